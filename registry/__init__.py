@@ -1,0 +1,1 @@
+"""What the house knows, and its rules. It knows nothing of messages."""

@@ -1,0 +1,1 @@
+"""Participants' clients, one record for each short code."""

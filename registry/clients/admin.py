@@ -1,0 +1,125 @@
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin
+from django.db.models import F, QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
+
+from registry.clients.models import Client
+from registry.clients.resources import ClientResource
+from registry.clients.restrictions import RESTRICTIONS, write_mask
+from registry.screens.filters import DayFilter, DocumentFilter
+from registry.screens.forms import RuledForm
+from registry.screens.markup import badge, joined, record_link
+from registry.screens.records import RecordAdmin
+
+_LINKS_SHOWN = 20
+
+
+class ClientForm(RuledForm):
+    restrictions = forms.TypedMultipleChoiceField(
+        label=_("Restrictions"),
+        choices=[(restriction.bit, restriction.title) for restriction in RESTRICTIONS],
+        coerce=int,
+        required=False,
+        widget=UnfoldAdminCheckboxSelectMultipleWidget,
+    )
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["restrictions"] = [restriction.bit for restriction in self.instance.named_restrictions]
+
+    def cell(self, name: str) -> str:
+        if name != "restrictions":
+            return super().cell(name)
+        mask = sum(set(self.cleaned_data[name]))
+        # Untouched boxes are a message's dash: becoming a qualified investor then clears them.
+        return "" if mask == self.instance.restrictions else write_mask(mask)
+
+
+class RestrictionFilter(admin.SimpleListFilter):
+    title = _("restriction")
+    parameter_name = "restriction"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [
+            *((write_mask(each.bit), each.title) for each in RESTRICTIONS),
+            ("none", _("No restrictions")),
+        ]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Client]) -> QuerySet[Client]:
+        if self.value() == "none":
+            return queryset.filter(restrictions=0)
+        for restriction in RESTRICTIONS:
+            if self.value() == write_mask(restriction.bit):
+                return queryset.alias(bit=F("restrictions").bitand(restriction.bit)).filter(bit__gt=0)
+        return queryset
+
+
+@admin.register(Client)
+class ClientAdmin(RecordAdmin):
+    resource = ClientResource
+    form = ClientForm
+    edited = (
+        "participant", "code", "type", "identity", "country", "name",
+        "restrictions", "qualified", "cross_trades", "iis",
+    )  # fmt: skip
+    fixed = ("participant", "code")
+    facts = ("registration_code", "other_codes", "intermediaries", "in_force_from")
+    shown_as: ClassVar = {"restrictions": "restriction_badges"}
+    list_display = (
+        "code", "participant", "type_code", "identity", "whose_name", "badges", "in_force_from",
+    )  # fmt: skip
+    list_filter = (
+        DocumentFilter,
+        DayFilter,
+        "participant",
+        RestrictionFilter,
+        "qualified",
+        "cross_trades",
+        "iis",
+        "type",
+    )
+    list_select_related = ("participant",)
+    search_help_text = _("Short code, name, passport, INN or registration code")
+
+    @admin.display(description=_("type"), ordering="type")
+    def type_code(self, client: Client) -> str:
+        return badge(client.type, hint=client.client_type.title)
+
+    @admin.display(description=_("name"), ordering="name")
+    def whose_name(self, client: Client) -> str:
+        return client.labelled_name
+
+    @admin.display(description=_("restrictions"))
+    def restriction_badges(self, client: Client) -> str:
+        return joined(badge(each.title, "warn", write_mask(each.bit)) for each in client.named_restrictions)
+
+    @admin.display(description=_("marks and restrictions"))
+    def badges(self, client: Client) -> str:
+        return joined([*(badge(mark, "info") for mark in client.marks), self.restriction_badges(client)])
+
+    @admin.display(description=_("other short codes"))
+    def other_codes(self, client: Client) -> str:
+        same = (
+            _colleagues(client).filter(registration_code=client.registration_code).exclude(code=client.code)
+        )
+        return joined(record_link(other, other.code) for other in same[:_LINKS_SHOWN])
+
+    @admin.display(description=_("intermediaries"))
+    def intermediaries(self, client: Client) -> str:
+        registered = _colleagues(client).filter(entity__gt="", entity__in=client.intermediaries)
+        by_identifier = {found.entity: found for found in registered}
+        return joined(
+            record_link(by_identifier[identifier], f"{identifier} ({by_identifier[identifier].code})")
+            if identifier in by_identifier
+            else identifier
+            for identifier in client.intermediaries
+        )
+
+
+def _colleagues(client: Client) -> QuerySet[Client]:
+    live: QuerySet[Client] = Client.objects.live()
+    return live.filter(participant=client.participant_id)

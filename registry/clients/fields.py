@@ -1,0 +1,71 @@
+"""The form of a client's data: all that can be checked without the registry."""
+
+from django.utils.translation import gettext_lazy as _
+
+from registry.causes import Cause
+from registry.clients.identity import Identity
+from registry.clients.restrictions import read_mask
+from registry.clients.types import CLIENT_TYPES, ClientType
+from registry.faults import Refusal
+from registry.reading import values
+from registry.reading.rows import Field, Row
+
+
+def _client_type(text: str) -> ClientType:
+    if kind := CLIENT_TYPES.get(values.fold(text)):
+        return kind
+    raise Refusal(Cause.UNKNOWN_CLIENT_TYPE)
+
+
+CODE = Field("code", _("Short code"), values.short_code)
+TYPE = Field("type", _("Client type"), _client_type)
+IDENTITY = Field("identity", _("Identity"), values.free_text(512))
+COUNTRY = Field("country", _("Country"), values.free_text(64), optional=True)
+# None keeps the mask that the client has.
+RESTRICTIONS = Field("restrictions", _("Restrictions"), read_mask, optional=True, when_empty=None)
+QUALIFIED = Field("qualified", _("Qualified investor"), values.one_or_zero, optional=True, when_empty=False)
+CROSS_TRADES = QUALIFIED.but(name="cross_trades", title=_("Cross trades allowed"))
+IIS = QUALIFIED.but(name="iis", title=_("IIS contract"))
+NAME = Field("name", _("Name"), values.free_text(512), optional=True, bare_quotes=True)
+
+
+def check_client(row: Row) -> None:
+    """Checks the fields against each other, and leaves the read identity in `parsed`."""
+    if row.get("qualified") and row.get("restrictions"):
+        row.refuse("restrictions", Cause.MASK_ON_QUALIFIED)
+    row.check_legible("name")
+    if not row.get("type"):
+        return
+    identity = _read_identity(row)
+    if "country" in row.values:
+        try:
+            row["type"].read_country(row["country"], identity)
+        except Refusal as refusal:
+            row.faults.append(refusal.fault.at("country"))
+    if identity:
+        row.values["parsed"] = identity
+        _check_marks(row, identity)
+
+
+def _read_identity(row: Row) -> Identity | None:
+    if not row.get("identity"):
+        return None
+    try:
+        identity: Identity = row["type"].read_identity(row["identity"])
+    except Refusal as refusal:
+        row.faults.append(refusal.fault.at("identity"))
+        return None
+    for inn in dict.fromkeys(identity.inns):
+        row.check_inn("identity", inn)
+    return identity
+
+
+def _check_marks(row: Row, identity: Identity) -> None:
+    for_russians = ["restrictions", "qualified"]
+    if all(party.individual for party in identity.parties):
+        for_russians.append("iis")
+    elif row.get("iis"):
+        row.refuse("iis", Cause.IIS_NEEDS_INDIVIDUAL)
+    if any(party.foreign for party in identity.parties):
+        for name in filter(row.get, for_russians):
+            row.warn(name, Cause.RUSSIANS_ONLY)

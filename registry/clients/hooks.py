@@ -1,0 +1,37 @@
+"""What clients mean for changes to their participant."""
+
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from django.dispatch import receiver
+
+from registry.causes import Cause
+from registry.clients.models import Client
+from registry.faults import Fault
+from registry.history.journal import Journal, Origin
+from registry.participants.models import Participant
+from registry.participants.rules import recoded, taking_short_codes
+
+_CLIENTS_AT_ONCE = 5_000
+
+
+@taking_short_codes.register
+def codes_that_clients_have(participant: Participant, codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    clients = Client.objects.live().filter(participant=participant, code__in=codes)
+    for code in clients.values_list("code", flat=True):
+        yield code, Fault(Cause.SHORT_CODE_TAKEN, details={"value": code})
+
+
+@receiver(recoded)
+def recode_clients(participant: Participant, former_code: str, origin: Origin, **_signal: Any) -> None:
+    """A client's registration code begins with its participant's."""
+    clients = Client.objects.live().filter(participant=participant).order_by("code")
+    last = ""
+    while some := list(clients.filter(code__gt=last)[:_CLIENTS_AT_ONCE]):
+        journal: Journal[Client] = Journal(origin)
+        for client in some:
+            client.participant = participant
+            code = participant.registration_code + client.registration_code.removeprefix(former_code)
+            journal.change(client, {"registration_code": code}, line=0)
+        journal.save()
+        last = some[-1].code

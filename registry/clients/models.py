@@ -1,0 +1,111 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext
+from django.utils.translation import gettext_lazy as _
+
+from registry.clients.restrictions import ALL_BITS, Restriction, restrictions_in, write_mask
+from registry.clients.types import CLIENT_TYPES, ClientType, type_choices
+from registry.history.models import Snapshot, VersionedRecord, versioning_constraints, versioning_indexes
+from registry.participants.models import Participant
+
+_LIVE = Q(ended_at=None)
+
+
+class Client(VersionedRecord):
+    """One short code. A client's additional short codes share its registration code."""
+
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", db_index=False, verbose_name=_("participant")
+    )
+    code = models.CharField(_("short code"), max_length=12)
+    type = models.CharField(_("type"), max_length=2, choices=type_choices)
+    identity = models.CharField(_("identity"), max_length=512)
+    country = models.CharField(_("country"), max_length=64, blank=True)
+    registration_code = models.CharField(_("registration code"), max_length=640, editable=False)
+    restrictions = models.PositiveIntegerField(_("restrictions"), default=0)
+    qualified = models.BooleanField(_("qualified investor"), default=False)
+    cross_trades = models.BooleanField(_("cross trades allowed"), default=False)
+    iis = models.BooleanField(_("IIS contract"), default=False)
+    name = models.CharField(
+        _("name"),
+        max_length=512,
+        blank=True,
+        help_text=_("For types 1L to 27 this is the broker's name."),
+    )
+
+    # These follow from the identity, and are stored so that chains can be looked up.
+    entity = models.CharField(max_length=64, editable=False)
+    entity_country = models.CharField(max_length=3, editable=False)
+    chain = models.CharField(max_length=512, editable=False)
+
+    class Meta:
+        verbose_name = _("client")
+        verbose_name_plural = _("clients")
+        constraints = (
+            *versioning_constraints("client"),
+            models.CheckConstraint(
+                condition=Q(restrictions=F("restrictions").bitand(ALL_BITS)), name="client_known_bits"
+            ),
+            models.CheckConstraint(
+                condition=Q(qualified=False) | Q(restrictions=0), name="client_qualified_unrestricted"
+            ),
+        )
+        indexes = (
+            *versioning_indexes("client"),
+            models.Index(fields=["registration_code"], condition=_LIVE, name="client_registration_code"),
+            models.Index(
+                fields=["participant", "entity"], condition=_LIVE & Q(entity__gt=""), name="client_entity"
+            ),
+            models.Index(
+                fields=["participant", "chain"], condition=_LIVE & Q(chain__gt=""), name="client_chain"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.participant.code} · {self.code}"
+
+    @property
+    def client_type(self) -> ClientType:
+        return CLIENT_TYPES[self.type]
+
+    @property
+    def intermediaries(self) -> list[str]:
+        return self.chain.split("/") if self.chain else []
+
+    @property
+    def named_restrictions(self) -> list[Restriction]:
+        return restrictions_in(self.restrictions)
+
+    @property
+    def marks(self) -> list[str]:
+        marked = (
+            (self.qualified, gettext("Qualified")),
+            (self.cross_trades, gettext("Cross trades")),
+            (self.iis, gettext("IIS")),
+        )
+        return [title for is_set, title in marked if is_set]
+
+    @property
+    def labelled_name(self) -> str:
+        """The name, saying so where it is the broker's rather than the client's."""
+        if self.name and self.client_type.names_the_broker:
+            return gettext("Broker: %(name)s") % {"name": self.name}
+        return self.name
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "type": self.type,
+            "identity": self.identity,
+            "country": self.country,
+            "registration_code": self.registration_code,
+            "restrictions": write_mask(self.restrictions),
+            "qualified": self.qualified,
+            "cross_trades": self.cross_trades,
+            "iis": self.iis,
+            "name": self.name,
+        }
+
+    def search_words(self) -> tuple[str, ...]:
+        # A passport is also found when typed without its spaces.
+        unspaced = self.identity.replace(" ", "") if " " in self.identity else ""
+        return (self.code, self.name, self.registration_code, unspaced)

@@ -1,0 +1,115 @@
+"""Readers of the single pieces of an identity: documents and codes."""
+
+import re
+
+from registry.causes import Cause
+from registry.clients import countries
+from registry.clients.identity import Identity
+from registry.faults import Refusal
+from registry.reading import values
+
+PASSPORT = re.compile(r"[0-9]{2} [0-9]{2} [0-9]{6}")
+_BIRTH_CERTIFICATE = re.compile(r"[A-Za-z]{1,6} [А-яЁё]{2} [0-9]{6}")
+_FOREIGN_CODE = re.compile(r"000[!-~]([ -~]*[!-~])?")
+_BROKER_CODE = re.compile(r"000[A-Z0-9_]{1,17}")
+_FUND_RULES = re.compile(r"\w{4}-\w{1,8}")
+_BANK_FUND = re.compile(r"[0-9]{9}(?!00000)[0-9]{5}")
+_FOREIGN_PREFIX = "000"
+USUAL_LIMIT = 20
+
+
+def inn(identity: Identity) -> str:
+    number = values.inn(identity.take())
+    identity.inns.append(number)
+    return number
+
+
+def passport(identity: Identity) -> None:
+    if not PASSPORT.fullmatch(identity.take()):
+        raise Refusal(Cause.BAD_PASSPORT)
+
+
+def birth_certificate(identity: Identity) -> None:
+    if not _BIRTH_CERTIFICATE.fullmatch(identity.take()):
+        raise Refusal(Cause.BAD_BIRTH_CERTIFICATE)
+
+
+def document(identity: Identity, limit: int) -> str:
+    text = identity.take()
+    values.refuse_exponent(text)
+    if not _is_free_text(text, limit):
+        raise Refusal(Cause.BAD_DOCUMENT, limit=limit)
+    return text
+
+
+def foreign_code(identity: Identity, limit: int) -> str:
+    text = identity.take()
+    if _FOREIGN_CODE.fullmatch(text) and len(text) <= limit:
+        return text
+    values.refuse_exponent(text)
+    if values.is_number(text) and not text.startswith("0"):
+        raise Refusal(Cause.FOREIGN_CODE_LOST_ZEROS)
+    raise Refusal(Cause.BAD_FOREIGN_CODE, limit=limit)
+
+
+def is_foreign_code(identifier: str) -> bool:
+    return identifier.startswith(_FOREIGN_PREFIX)
+
+
+def inn_or_foreign_code(identity: Identity, limit: int) -> str:
+    text = next(iter(identity.ahead), "")
+    if is_foreign_code(text):
+        return foreign_code(identity, limit)
+    if values.is_number(text):
+        return inn(identity)
+    raise Refusal(Cause.BAD_INTERMEDIARY, limit=limit)
+
+
+def foreign_broker(identity: Identity) -> str:
+    identifier = inn_or_foreign_code(identity, USUAL_LIMIT)
+    if is_foreign_code(identifier) and not _BROKER_CODE.fullmatch(identifier):
+        raise Refusal(Cause.BAD_FOREIGN_BROKER)
+    return identifier
+
+
+def representative(identity: Identity, pieces: int) -> None:
+    """A legal representative: a passport in one piece, or a document and its country in two."""
+    if pieces == 1:
+        if not PASSPORT.fullmatch(identity.take()):
+            raise Refusal(Cause.BAD_REPRESENTATIVE)
+    elif pieces:
+        document(identity, USUAL_LIMIT)
+        countries.of_citizen(identity.take())
+
+
+def investment_fund(identity: Identity) -> None:
+    text = next(iter(identity.ahead), "")
+    if values.is_number(text):
+        inn(identity)
+    elif not _FUND_RULES.fullmatch(identity.take()):
+        values.refuse_exponent(text)
+        raise Refusal(Cause.BAD_FUND)
+
+
+def bank_fund(identity: Identity) -> None:
+    text = identity.take()
+    if not _BANK_FUND.fullmatch(text):
+        values.refuse_exponent(text)
+        if values.is_number(text) and len(text) == 13:
+            raise Refusal(Cause.LOST_ZEROS, length=14)
+        raise Refusal(Cause.BAD_BANK_FUND)
+
+
+def asset_letter(identity: Identity, letter: str) -> None:
+    if values.fold(identity.take()) != letter:
+        raise Refusal(Cause.WRONG_FUND_LETTER, expected=letter)
+    identity.respell(letter)
+
+
+def portfolio(identity: Identity) -> None:
+    if not _is_free_text(identity.take(), USUAL_LIMIT):
+        raise Refusal(Cause.BAD_PORTFOLIO)
+
+
+def _is_free_text(text: str, limit: int) -> bool:
+    return len(text) <= limit and text == text.strip() and any(map(str.isalnum, text))

@@ -1,0 +1,29 @@
+from registry.clients import fields as f
+from registry.clients.models import Client
+from registry.clients.restrictions import write_mask
+from registry.clients.rules import ClientBatch
+from registry.participants.fields import IN_FORCE_FROM
+from registry.participants.resources import OwnedResource
+from registry.reading.rows import Row
+from registry.tables.columns import Column
+
+
+class ClientResource(OwnedResource):
+    kind, model, batch_class = "clients", Client, ClientBatch
+    key, ordering = ("participant", "code"), ("participant_id", "code")
+
+    code = Column(f.CODE)
+    type = Column(f.TYPE)
+    identity = Column(f.IDENTITY)
+    country = Column(f.COUNTRY)
+    registration_code = Column()
+    restrictions = Column(f.RESTRICTIONS, write=write_mask)
+    qualified = Column(f.QUALIFIED)
+    cross_trades = Column(f.CROSS_TRADES)
+    iis = Column(f.IIS)
+    name = Column(f.NAME)
+    in_force_from = Column(IN_FORCE_FROM)
+
+    def check(self, row: Row) -> None:
+        super().check(row)
+        f.check_client(row)

@@ -1,0 +1,51 @@
+"""The bits that bar a client from kinds of securities until they pass the test for them."""
+
+import re
+from typing import NamedTuple
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from registry.causes import Cause
+from registry.faults import Refusal
+
+
+class Restriction(NamedTuple):
+    bit: int
+    name: str
+    title: StrOrPromise
+
+
+RESTRICTIONS = (
+    Restriction(0x002, "FOREIGNSECURITY", _("Foreign shares")),
+    Restriction(0x008, "UNQUOTESECURITY", _("Unlisted Russian shares")),
+    Restriction(0x020, "UNRATEDRUBOND", _("Unrated Russian bonds")),
+    Restriction(0x040, "FOREIGNBOND", _("Foreign bonds")),
+    Restriction(0x080, "STRUCTEDBOND", _("Structured bonds")),
+    Restriction(0x100, "STRUCTEDINCOMEBOND", _("Structured-income bonds")),
+    Restriction(0x400, "CLOSEDFUND", _("Closed-end funds")),
+    Restriction(0x800, "DELISTED", _("Delisted securities")),
+)
+ALL_BITS = sum(restriction.bit for restriction in RESTRICTIONS)
+_NONE = 0x001
+_MASK = re.compile(r"0[xXхХ](?P<hexadecimal>[0-9a-fA-F]{1,14})|[0-9]{1,16}")
+
+
+def read_mask(text: str) -> int:
+    found = _MASK.fullmatch(text)
+    if not found:
+        raise Refusal(Cause.BAD_MASK)
+    mask = int(found["hexadecimal"], 16) if found["hexadecimal"] else int(text)
+    if mask == _NONE:
+        return 0
+    if mask & ~ALL_BITS:
+        raise Refusal(Cause.UNKNOWN_MASK_BITS, bits=write_mask(mask & ~ALL_BITS))
+    return mask
+
+
+def write_mask(mask: int) -> str:
+    return f"0x{mask:03X}"
+
+
+def restrictions_in(mask: int) -> list[Restriction]:
+    return [restriction for restriction in RESTRICTIONS if mask & restriction.bit]

@@ -1,0 +1,122 @@
+"""Registering, changing and deleting clients."""
+
+from collections import Counter
+from functools import cached_property
+from typing import Any
+
+from registry import calendar
+from registry.causes import Cause
+from registry.clients.identity import Identity
+from registry.clients.intermediaries import Intermediaries
+from registry.clients.models import Client
+from registry.faults import Fault
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.participants.owned import OwnedBatch
+from registry.participants.rules import dropping_short_codes
+from registry.reading.rows import Row
+
+
+class ClientBatch(OwnedBatch[Client]):
+    """Rows that add or change have passed `check_client`, and get their `registration_code` here."""
+
+    def __init__(self, participant: Participant, rows: list[Row], origin: Origin) -> None:
+        super().__init__(participant, Client.objects, {row["code"] for row in rows}, origin)
+        live = self._records.live()
+        self._stored_codes = list(self._by_code)
+        described = [row for row in rows if row.get("parsed")]
+        for row in described:
+            row.values["registration_code"] = _registration_code(participant, row)
+        self._short_codes_of: Counter[str] = Counter(
+            matching(
+                live.values_list("registration_code", flat=True),
+                "registration_code",
+                {row["registration_code"] for row in described},
+            )
+        )
+        identifiers = {named.identifier for row in described for named in row["parsed"].intermediaries}
+        identifiers |= {client.entity for client in self._by_code.values() if client.entity}
+        identifiers |= {row["parsed"].entity for row in described if row["parsed"].entity}
+        self._intermediaries = Intermediaries(live, participant.inn, identifiers)
+
+    def add(self, row: Row) -> None:
+        if self.find(row) or self.participant.own_code(row["code"]):
+            row.refuse("code", Cause.SHORT_CODE_TAKEN, value=row["code"])
+        self._intermediaries.check_named_by(row)
+        if row.refused:
+            return
+        client = Client(participant=self.participant, code=row["code"], **_values(row, mask=0))
+        additional = self._short_codes_of[client.registration_code] > 0
+        start = row.get("in_force_from") or (calendar.next_working_day() if additional else None)
+        self.journal.add(client, row.line, start)
+        self._enter(client)
+
+    def change(self, row: Row) -> None:
+        client = self._registered(row, Cause.SHORT_CODE_UNKNOWN)
+        self._intermediaries.check_named_by(row)
+        if client and row["parsed"].entity != client.entity and self._intermediaries.is_needed(client):
+            row.refuse("identity", Cause.INTERMEDIARY_IN_USE, value=client.entity)
+        if client and not row.refused:
+            self._leave(client)
+            self._apply_change(client, _values(row, mask=client.restrictions), row)
+            self._enter(client)
+
+    def remove(self, row: Row) -> None:
+        client = self._registered(row, Cause.SHORT_CODE_UNKNOWN)
+        if client is None:
+            return
+        if self._intermediaries.is_needed(client):
+            row.refuse("code", Cause.INTERMEDIARY_IN_USE, value=client.entity)
+        row.faults += (fault.at("code") for fault in self._objections[client.code])
+        if not row.refused:
+            self._leave(client)
+            self.journal.end(client, row.line)
+
+    def load(self, rows: list[Row]) -> None:
+        """In any order: an intermediary may stand below its clients, and change along with them."""
+        for row in rows:
+            self._intermediaries.offer(row["parsed"].entity, row["code"], row["parsed"].entity_country)
+        super().load(sorted(rows, key=lambda row: -len(row["parsed"].intermediaries)))
+
+    @cached_property
+    def _objections(self) -> dict[str, list[Fault]]:
+        return dropping_short_codes.to(self.participant, self._stored_codes)
+
+    def _enter(self, client: Client) -> None:
+        self._by_code[client.code] = client
+        self._short_codes_of[client.registration_code] += 1
+        self._intermediaries.enter(client)
+
+    def _leave(self, client: Client) -> None:
+        del self._by_code[client.code]
+        self._short_codes_of[client.registration_code] -= 1
+        self._intermediaries.leave(client)
+
+
+def _registration_code(participant: Participant, row: Row) -> str:
+    parts = [participant.registration_code, row["parsed"].complete_text, row["type"].code]
+    if any(map(str.isdigit, row["country"])):
+        parts.append(row["country"])
+    return "_".join(parts)
+
+
+def _values(row: Row, mask: int) -> dict[str, Any]:
+    """The client's new state. `mask` is what it keeps when the row gives none."""
+    identity: Identity = row["parsed"]
+    if row["restrictions"] is not None:
+        mask = row["restrictions"]
+    return {
+        "type": row["type"].code,
+        "identity": identity.text,
+        "country": row["country"],
+        "registration_code": row["registration_code"],
+        "restrictions": 0 if row["qualified"] else mask,
+        "qualified": row["qualified"],
+        "cross_trades": row["cross_trades"],
+        "iis": row["iis"],
+        "name": row["name"],
+        "entity": identity.entity,
+        "entity_country": identity.entity_country,
+        "chain": "/".join(intermediary.identifier for intermediary in identity.intermediaries),
+    }

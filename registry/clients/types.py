@@ -1,0 +1,98 @@
+"""The 53 client types, each a sequence of the grammar's parts."""
+
+from dataclasses import dataclass
+
+from registry.causes import Cause
+from registry.clients import grammar as g
+from registry.clients.identity import Identity
+from registry.faults import Refusal
+
+
+@dataclass(frozen=True, slots=True)
+class ClientType:
+    code: str
+    parts: tuple[g.Part, ...]
+
+    @property
+    def title(self) -> str:
+        return " → ".join(str(part.title) for part in self.parts)
+
+    @property
+    def names_the_broker(self) -> bool:
+        """Whether field 13 is the broker's name rather than the client's."""
+        return self.parts[0] in (g.BROKER, g.FOREIGN_BROKER)
+
+    def read_identity(self, text: str) -> Identity:
+        identity = Identity(text)
+        for part in self.parts:
+            part.read(identity)
+        identity.finish()
+        return identity
+
+    def read_country(self, text: str, identity: Identity | None) -> None:
+        readers = [part.read_country for part in self.parts if part.read_country]
+        if not readers:
+            if text:
+                raise Refusal(Cause.COUNTRY_NOT_ALLOWED)
+            return
+        shares = text.split("|")
+        if len(shares) != len(readers):
+            raise Refusal(Cause.COUNTRY_BAR)
+        for read, share in zip(readers, shares, strict=True):
+            read(share, identity)
+
+
+_PARTS: dict[str, tuple[g.Part, ...]] = {
+    **{code: (holder.direct,) for code, holder in g.HOLDERS.items()},
+    "8": (g.PARTICIPANT, g.FOUNDER),
+    "8A": (g.PARTICIPANT, g.FOUNDERS),
+    "8P": (g.PARTICIPANT, g.INVESTMENT_FUND),
+    "8B": (g.PARTICIPANT, g.BANK_FUND),
+    "8S": (g.PARTICIPANT, g.PENSION_SAVINGS),
+    "8R": (g.PARTICIPANT, g.PENSION_RESERVES),
+    "8U": (g.PARTICIPANT, g.PENSION_PROPERTY),
+    "8G": (g.PARTICIPANT, g.STATE_PENSIONS),
+    "8V": (g.PARTICIPANT, g.MILITARY_HOUSING),
+    "9": (g.MANAGER, g.FOUNDER),
+    "9A": (g.MANAGER, g.FOUNDERS),
+    "9P": (g.MANAGER, g.INVESTMENT_FUND),
+    "9S": (g.MANAGER, g.PENSION_SAVINGS),
+    "9R": (g.MANAGER, g.PENSION_RESERVES),
+    "9U": (g.MANAGER, g.PENSION_PROPERTY),
+    "9G": (g.MANAGER, g.STATE_PENSIONS),
+    "9V": (g.MANAGER, g.MILITARY_HOUSING),
+    "1L": (g.BROKER, g.STATELESS.behind),
+    "11": (g.BROKER, g.COMPANY.behind),
+    "12": (g.BROKER, g.FOREIGNER.behind),
+    "13": (g.BROKER, g.CITIZEN.behind),
+    "14": (g.BROKER, g.MINOR.behind),
+    "16": (g.BROKER, g.FOREIGN_TAXPAYER.behind),
+    "17": (g.BROKER, g.FOREIGN_COMPANY.behind),
+    "2L": (g.FOREIGN_BROKER, g.STATELESS.behind),
+    "21": (g.FOREIGN_BROKER, g.COMPANY.behind),
+    "22": (g.FOREIGN_BROKER, g.FOREIGNER.behind),
+    "23": (g.FOREIGN_BROKER, g.CITIZEN.behind),
+    "26": (g.FOREIGN_BROKER, g.FOREIGN_TAXPAYER.behind),
+    "27": (g.FOREIGN_BROKER, g.FOREIGN_COMPANY.behind),
+    "30": (g.FOREIGN_MANAGER, g.MANAGED_ABROAD),
+    "4L": (g.CHAIN, g.STATELESS.behind),
+    "40": (g.CHAIN, g.FOREIGN_MANAGER, g.MANAGED_ABROAD),
+    "41": (g.CHAIN, g.COMPANY.behind),
+    "42": (g.CHAIN, g.FOREIGNER.behind),
+    "43": (g.CHAIN, g.CITIZEN.behind),
+    "44": (g.CHAIN, g.MINOR.behind),
+    "46": (g.CHAIN, g.FOREIGN_TAXPAYER.behind),
+    "47": (g.CHAIN, g.FOREIGN_COMPANY.behind),
+    "49": (g.CHAIN, g.MANAGER, g.FOUNDER),
+    "4P": (g.CHAIN, g.MANAGER, g.INVESTMENT_FUND),
+    "4S": (g.CHAIN, g.MANAGER, g.PENSION_SAVINGS),
+    "4R": (g.CHAIN, g.MANAGER, g.PENSION_RESERVES),
+    "4U": (g.CHAIN, g.MANAGER, g.PENSION_PROPERTY),
+    "4G": (g.CHAIN, g.MANAGER, g.STATE_PENSIONS),
+    "4V": (g.CHAIN, g.MANAGER, g.MILITARY_HOUSING),
+}
+CLIENT_TYPES = {code: ClientType(code, parts) for code, parts in _PARTS.items()}
+
+
+def type_choices() -> list[tuple[str, str]]:
+    return [(code, f"{code} · {kind.title}") for code, kind in CLIENT_TYPES.items()]

@@ -1,0 +1,1 @@
+"""Sub-accounts at the settlement depository."""

@@ -1,0 +1,18 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from registry.depository.models import Subaccount
+from registry.depository.resources import SubaccountResource
+from registry.screens.filters import StateFilter
+from registry.screens.records import RecordAdmin
+
+
+@admin.register(Subaccount)
+class SubaccountAdmin(RecordAdmin):
+    resource = SubaccountResource
+    edited = ("participant", "number", "section")
+    fixed = ("participant", "number")
+    list_display = ("number", "section", "participant")
+    list_filter = (StateFilter, "participant")
+    list_select_related = ("participant",)
+    search_help_text = _("Number or section")

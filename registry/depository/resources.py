@@ -1,0 +1,29 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import QuerySet
+
+from registry.depository import fields as f
+from registry.depository.models import Subaccount
+from registry.depository.rules import SubaccountBatch
+from registry.history.batch import Batch
+from registry.history.journal import Origin
+from registry.participants.locks import lock_directory
+from registry.participants.resources import OwnedResource
+from registry.reading.rows import Row
+from registry.tables.columns import Column
+
+
+class SubaccountResource(OwnedResource):
+    kind, model = "subaccounts", Subaccount
+    key, ordering = ("participant", "number"), ("participant", "number")
+
+    number = Column(f.NUMBER)
+    section = Column(f.SECTION)
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        lock_directory()
+        return super().lock(keys)
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        return [(SubaccountBatch(rows, origin), rows)] if rows else []

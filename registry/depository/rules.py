@@ -1,0 +1,66 @@
+"""Opening, changing and closing sub-accounts."""
+
+from registry.causes import Cause
+from registry.depository.models import Subaccount
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.objections import Objections
+from registry.reading.rows import Row
+
+# Asked about sub-accounts' numbers: may these close?
+closing_subaccounts = Objections()
+
+
+class SubaccountBatch(Batch[Subaccount]):
+    """Numbers and sections are unique across the house, so one batch takes all participants' rows.
+
+    The caller holds the directory's lock and the lock of each row's `owner`.
+    """
+
+    def __init__(self, rows: list[Row], origin: Origin) -> None:
+        super().__init__(origin)
+        open_ones = Subaccount.objects.live().select_related("participant")
+        numbers, sections = ({row[name] for row in rows} for name in ("number", "section"))
+        self._by_number: dict[str, Subaccount] = {
+            subaccount.number: subaccount for subaccount in matching(open_ones, "number", numbers)
+        }
+        self._number_by_section: dict[str, str] = dict(
+            matching(open_ones.values_list("section", "number"), "section", sections)
+        )
+
+    def find(self, row: Row) -> Subaccount | None:
+        subaccount = self._by_number.get(row["number"])
+        return subaccount if subaccount and subaccount.participant == row["owner"] else None
+
+    def add(self, row: Row) -> None:
+        if taken := self._by_number.get(row["number"]):
+            row.refuse("number", Cause.VALUE_TAKEN, holder=taken.participant.code)
+        self._check_section(row)
+        if not row.refused:
+            subaccount = Subaccount(participant=row["owner"], number=row["number"], section=row["section"])
+            self.journal.add(subaccount, row.line)
+            self._by_number[subaccount.number] = subaccount
+            self._number_by_section[subaccount.section] = subaccount.number
+
+    def change(self, row: Row) -> None:
+        self._check_section(row)
+        if not row.refused:
+            subaccount = self._by_number[row["number"]]
+            self._number_by_section.pop(subaccount.section, None)
+            self.journal.change(subaccount, {"section": row["section"]}, row.line)
+            self._number_by_section[subaccount.section] = subaccount.number
+
+    def remove(self, row: Row) -> None:
+        subaccount = self._by_number[row["number"]]
+        objections = closing_subaccounts.to(subaccount.participant, [subaccount.number])
+        row.faults += (fault.at("number") for fault in objections[subaccount.number])
+        if not row.refused:
+            self.journal.end(subaccount, row.line)
+            del self._by_number[subaccount.number]
+            self._number_by_section.pop(subaccount.section, None)
+
+    def _check_section(self, row: Row) -> None:
+        holder = self._number_by_section.get(row["section"], row["number"])
+        if holder != row["number"]:
+            row.refuse("section", Cause.VALUE_TAKEN, holder=holder)

@@ -1,0 +1,1 @@
+"""How records are added, changed and ended, and the log of it."""

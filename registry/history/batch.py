@@ -1,0 +1,42 @@
+"""The shape of every app's rules."""
+
+from abc import ABC, abstractmethod
+from typing import Generic
+
+from registry.history.journal import Journal, Origin, R
+from registry.reading.rows import Row
+
+
+class Batch(ABC, Generic[R]):
+    """Applies well-formed rows to one kind of record, for messages, imports and forms alike.
+
+    It loads what the rows name once, decides each row in memory, and writes in bulk. A row is
+    applied whole, or gets its faults and changes nothing. A later row sees the earlier ones.
+    """
+
+    def __init__(self, origin: Origin) -> None:
+        self.journal: Journal[R] = Journal(origin)
+
+    @abstractmethod
+    def find(self, row: Row) -> R | None:
+        """The live record that the row names."""
+
+    @abstractmethod
+    def add(self, row: Row) -> None: ...
+
+    @abstractmethod
+    def change(self, row: Row) -> None: ...
+
+    def remove(self, row: Row) -> None:
+        raise NotImplementedError
+
+    def load(self, rows: list[Row]) -> None:
+        """Adds or changes each row. The caller saves only if none is refused."""
+        for row in rows:
+            if self.find(row):
+                self.change(row)
+            else:
+                self.add(row)
+
+    def save(self) -> None:
+        self.journal.save()

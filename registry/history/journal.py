@@ -1,0 +1,130 @@
+"""The one writer of the registry. It gathers changes in memory and saves them with their log."""
+
+import copy
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from typing import Any, Generic, TypeVar
+
+from django.utils import timezone
+
+from registry.history import bulk
+from registry.history.models import Change, EndingRecord, Record, Snapshot, VersionedRecord
+from registry.history.search import searchable
+
+R = TypeVar("R", bound=Record)
+
+
+@dataclass(frozen=True, slots=True)
+class Origin:
+    """The document or person behind a change."""
+
+    door: Change.Door
+    source: str = ""
+    user_id: int | None = None
+    document_id: int | None = None
+
+
+class Journal(Generic[R]):
+    """Changes to records of one model.
+
+    A versioned record and its changes are in force from the next day, any other at once.
+    A deletion always acts at once.
+    """
+
+    def __init__(self, origin: Origin) -> None:
+        self.entries: list[tuple[R, Change]] = []
+        self._origin = origin
+        self._now = timezone.now()
+        self._today = timezone.localdate(self._now)
+        self._tomorrow = self._today + timedelta(days=1)
+        self._new: list[R] = []
+        self._changed: dict[int, R] = {}
+
+    def add(self, record: R, line: int, in_force_from: date | None = None) -> None:
+        day = self._today
+        if isinstance(record, VersionedRecord):
+            day = record.in_force_from = in_force_from or self._tomorrow
+        record.search_text = searchable(*record.search_words())
+        self._new.append(record)
+        self._log(record, line, Change.Action.ADDED, day, None, record.snapshot())
+
+    def change(self, record: R, values: Mapping[str, Any], line: int, not_before: date | None = None) -> bool:
+        """Sets the values. Returns whether that changed anything."""
+        past, before = copy.copy(record), record.snapshot()
+        for name, value in values.items():
+            setattr(record, name, value)
+        after = record.snapshot()
+        if after == before:
+            return False
+        day = self._today
+        if isinstance(record, VersionedRecord) and isinstance(past, VersionedRecord):
+            day = max(self._tomorrow, past.in_force_from, not_before or self._tomorrow)
+            record.in_force_from = day
+            if past.in_force_from < day:
+                past.pk, past.past_of = None, record
+                past.ended_at, past.in_force_until = self._now, day
+                self._new.append(past)
+        record.search_text = searchable(*record.search_words())
+        self._touch(record)
+        self._log(record, line, Change.Action.CHANGED, day, before, after)
+        return True
+
+    def end(self, record: R, line: int) -> None:
+        assert isinstance(record, EndingRecord)
+        record.ended_at = self._now
+        if isinstance(record, VersionedRecord):
+            record.in_force_until = self._today
+        self._touch(record)
+        self._log(record, line, Change.Action.ENDED, self._today, record.snapshot(), None)
+
+    def save(self) -> None:
+        bulk.assign_ids(self._new)
+        # Updates go first, since a new record may take the code of one that has just ended.
+        bulk.update(list(self._changed.values()))
+        bulk.insert(self._new)
+        self._cut_short_the_past()
+        for record, change in self.entries:
+            change.record_id = record.pk
+        bulk.insert([change for _, change in self.entries])
+
+    def _cut_short_the_past(self) -> None:
+        """A state that was to last until a pending change ends with its record too."""
+        ended = [
+            record
+            for record, change in self.entries
+            if change.action == Change.Action.ENDED and isinstance(record, VersionedRecord)
+        ]
+        if ended:
+            type(ended[0]).objects.filter(
+                past_of__in=[record.pk for record in ended], in_force_until__gt=self._today
+            ).update(in_force_until=self._today)
+
+    def _touch(self, record: R) -> None:
+        if record.pk:
+            self._changed[record.pk] = record
+
+    def _log(
+        self,
+        record: R,
+        line: int,
+        action: Change.Action,
+        day: date,
+        before: Snapshot | None,
+        after: Snapshot | None,
+    ) -> None:
+        change = Change(
+            at=self._now,
+            kind=record._meta.label_lower,
+            label=str(record),
+            action=action.value,
+            before=before,
+            after=after,
+            in_force_from=day,
+            door=self._origin.door.value,
+            user_id=self._origin.user_id,
+            document_id=self._origin.document_id,
+            source=self._origin.source,
+            line=line,
+        )
+        self.entries.append((record, change))

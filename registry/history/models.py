@@ -1,0 +1,138 @@
+from datetime import date
+from typing import Any, ClassVar, Self, TypeVar
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+Snapshot = dict[str, Any]
+
+
+class Record(models.Model):
+    """Something the registry knows. Only a `Journal` writes one."""
+
+    search_text = models.TextField(editable=False)
+
+    class Meta:
+        abstract = True
+
+    def snapshot(self) -> Snapshot:
+        """What the change log keeps of the record, by field name."""
+        raise NotImplementedError
+
+    def search_words(self) -> tuple[str, ...]:
+        raise NotImplementedError
+
+
+Ending = TypeVar("Ending", bound="EndingRecord")
+
+
+class EndingQuerySet(models.QuerySet[Ending]):
+    def live(self) -> Self:
+        """Registered now, as last accepted, whether or not in force yet."""
+        return self.filter(ended_at=None)
+
+    def in_force_on(self, day: date) -> Self:
+        until = Q(in_force_until=None) | Q(in_force_until__gt=day)
+        return self.filter(until, in_force_from__lte=day)
+
+
+class EndingRecord(Record):
+    """A record that a deletion ends. Nothing is erased."""
+
+    ended_at = models.DateTimeField(_("ended"), null=True, editable=False)
+
+    objects: ClassVar[Any] = EndingQuerySet.as_manager()
+
+    class Meta:
+        abstract = True
+
+
+class VersionedRecord(EndingRecord):
+    """A record that also keeps what was in force on each day.
+
+    The record keeps its row, so that keys to it hold. A change leaves the earlier state in the
+    same table, as an ended copy that points to it. Any day is then one filter on one table.
+    """
+
+    in_force_from = models.DateField(_("in force from"), editable=False)
+    # The first day on which it no longer is.
+    in_force_until = models.DateField(_("out of force from"), null=True, editable=False)
+    past_of = models.ForeignKey(
+        "self", models.PROTECT, null=True, editable=False, related_name="+", db_index=False
+    )
+
+    class Meta:
+        abstract = True
+
+
+def versioning_constraints(prefix: str) -> list[models.BaseConstraint]:
+    """For a versioned record that a participant names by `code`."""
+    live = Q(ended_at=None, in_force_until=None, past_of=None)
+    ended = Q(ended_at__isnull=False, in_force_until__isnull=False)
+    return [
+        models.UniqueConstraint(
+            fields=["participant", "code"], condition=Q(ended_at=None), name=f"{prefix}_live_code"
+        ),
+        models.CheckConstraint(condition=live | ended, name=f"{prefix}_live_or_ended"),
+    ]
+
+
+def versioning_indexes(prefix: str) -> list[models.Index]:
+    ended, past = Q(ended_at__isnull=False), Q(past_of__isnull=False)
+    return [
+        models.Index(fields=["participant", "code"], condition=ended, name=f"{prefix}_ended_code"),
+        models.Index(fields=["past_of"], condition=past, name=f"{prefix}_past"),
+    ]
+
+
+class Change(models.Model):
+    """One change of one record: before, after, and the document or person behind it."""
+
+    class Action(models.TextChoices):
+        ADDED = "added", _("Added")
+        CHANGED = "changed", _("Changed")
+        ENDED = "ended", _("Ended")
+
+    class Door(models.TextChoices):
+        DOCUMENT = "document", _("Document")
+        FORM = "form", _("Admin form")
+        IMPORT = "import", _("Import")
+        COMMAND = "command", _("Command line")
+
+    at = models.DateTimeField(_("time"))
+    # The model's label, such as "clients.client".
+    kind = models.CharField(_("kind of record"), max_length=64)
+    record_id = models.BigIntegerField()
+    label = models.CharField(_("record"), max_length=64)
+    action = models.CharField(_("action"), max_length=8, choices=Action)
+    before = models.JSONField(_("before"), null=True)
+    after = models.JSONField(_("after"), null=True)
+    in_force_from = models.DateField(_("in force from"))
+
+    door = models.CharField(_("made through"), max_length=8, choices=Door)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        db_index=False,
+        verbose_name=_("user"),
+    )
+    # No foreign key: the registry knows nothing of messages.
+    document_id = models.BigIntegerField(_("document"), null=True)
+    source = models.CharField(_("source"), max_length=320)
+    line = models.PositiveIntegerField(_("line"))
+
+    class Meta:
+        verbose_name = _("change")
+        verbose_name_plural = _("changes")
+        default_permissions = ("view",)
+        indexes = (
+            models.Index(fields=["record_id", "kind"], name="change_record"),
+            models.Index(fields=["document_id"], name="change_document"),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.label}: {self.get_action_display()}"

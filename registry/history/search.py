@@ -1,0 +1,25 @@
+"""Search that ignores case in any alphabet, alike on both databases.
+
+SQLite folds ASCII only, and PostgreSQL whatever its locale knows. So each record stores its
+words folded in Python, and queries are folded the same way.
+"""
+
+from typing import TypeVar
+
+from django.db.models import QuerySet
+
+MAX_WORDS = 10
+MAX_QUERY_LENGTH = 600
+
+Found = TypeVar("Found", bound=QuerySet)  # type: ignore[type-arg]
+
+
+def searchable(*texts: str) -> str:
+    return " ".join(filter(None, texts)).casefold().replace("ё", "е")
+
+
+def search(records: Found, query: str) -> Found:
+    """The records whose `search_text` has every word of the query."""
+    for word in searchable(query[:MAX_QUERY_LENGTH]).split()[:MAX_WORDS]:
+        records = records.filter(search_text__contains=word)
+    return records

@@ -1,0 +1,7 @@
+from django import template
+
+from registry.history.timeline import differences, facts
+
+register = template.Library()
+register.filter(differences)
+register.filter(facts)

@@ -1,0 +1,1 @@
+"""The brokers and banks that the house serves."""

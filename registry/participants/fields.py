@@ -1,0 +1,48 @@
+"""The form of a participant's data."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import values
+from registry.reading.rows import Field, Row
+
+MAX_SHORT_CODES = 100
+
+
+def _short_codes(text: str) -> str:
+    codes = dict.fromkeys(values.short_code(code) for code in re.findall(r"[^\s,;]+", text))
+    if len(codes) > MAX_SHORT_CODES:
+        raise Refusal(Cause.TOO_MANY_CODES, limit=MAX_SHORT_CODES)
+    return " ".join(codes)
+
+
+CODE = Field("code", _("Identifier"), values.capital_code(5))
+NAME = Field("name", _("Name"), values.free_text(512), any_alphabet=True)
+INN = Field("inn", _("INN"), values.inn)
+BIK = Field("bik", _("BIK"), values.digits(9), optional=True)
+EDO = Field("edo", _("Document-exchange address"), values.capital_code(7), optional=True)
+GRAIN_ID = Field("grain_id", _("Grain market id"), values.digits(5), optional=True)
+CONTRACT = Field("contract", _("Contract"), values.free_text(128), optional=True)
+INTERNATIONAL = Field(
+    "international", _("International"), values.one_or_zero, optional=True, when_empty=False
+)
+STATUS = Field(
+    "status",
+    _("Status"),
+    values.one_of("applicant", "admitted", "suspended", "terminated"),
+    optional=True,
+)
+SHORT_CODES = Field("short_codes", _("Further short codes"), _short_codes, optional=True)
+
+# In the tables of what a participant owns.
+OWNER = CODE.but(name="participant", title=_("Participant"))
+IN_FORCE_FROM = Field("in_force_from", _("In force from"), values.day, optional=True, when_empty=None)
+
+
+def check_participant(row: Row) -> None:
+    if row.get("inn"):
+        row.check_inn("inn", row["inn"])
+    row.check_legible("name")

@@ -1,0 +1,77 @@
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.models import Record, Snapshot
+
+
+class Participant(Record):
+    class Status(models.TextChoices):
+        APPLICANT = "applicant", _("Applicant")
+        ADMITTED = "admitted", _("Admitted")
+        SUSPENDED = "suspended", _("Suspended")
+        TERMINATED = "terminated", _("Terminated")
+
+    code = models.CharField(_("identifier"), max_length=5, unique=True)
+    name = models.CharField(_("name"), max_length=512)
+    inn = models.CharField(_("INN"), max_length=10)
+    bik = models.CharField(
+        _("BIK"), max_length=9, blank=True, help_text=_("Only a credit organisation has one.")
+    )
+    international = models.BooleanField(_("international organisation"), default=False)
+    edo = models.CharField(
+        _("document-exchange address"),
+        max_length=7,
+        unique=True,
+        blank=True,
+        help_text=_("The sender in its messages' headers. If left empty, the identifier."),
+    )
+    contract = models.CharField(_("contract"), max_length=128, blank=True)
+    grain_id = models.CharField(_("grain market id"), max_length=5, blank=True)
+    short_codes = models.CharField(
+        _("further short codes"),
+        max_length=1300,
+        blank=True,
+        help_text=_("Separated by spaces. The identifier is always one of its short codes."),
+    )
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.ADMITTED)
+    registration_code = models.CharField(_("registration code"), max_length=32, editable=False)
+
+    class Meta:
+        verbose_name = _("participant")
+        verbose_name_plural = _("participants")
+        ordering = ("code",)
+        default_permissions = ("add", "change", "view")
+        constraints = (
+            models.UniqueConstraint(
+                fields=["grain_id"], condition=~Q(grain_id=""), name="participant_grain_id"
+            ),
+            models.CheckConstraint(
+                condition=Q(registration_code__startswith=F("code")),
+                name="participant_registration_code",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.code
+
+    @property
+    def is_credit_organisation(self) -> bool:
+        return bool(self.bik)
+
+    def own_code(self, short_code: str) -> str | None:
+        """The short code as the registry spells it, if it is the participant's own."""
+        if short_code.upper() == self.code:
+            return self.code
+        return short_code if short_code in self.short_codes.split() else None
+
+    def snapshot(self) -> Snapshot:
+        return {
+            field.name: getattr(self, field.name)
+            for field in self._meta.concrete_fields
+            if field.name not in ("id", "search_text")
+        }
+
+    def search_words(self) -> tuple[str, ...]:
+        codes = (self.registration_code, self.edo, self.grain_id, self.short_codes)
+        return (self.name, self.contract, *codes)

@@ -1,0 +1,31 @@
+"""How a higher app gets its say in a lower app's rule, without the lower one importing it."""
+
+from collections import defaultdict
+from collections.abc import Callable, Collection, Iterable
+
+from registry.faults import Fault
+from registry.participants.models import Participant
+
+Check = Callable[[Participant, Collection[str]], Iterable[tuple[str, Fault]]]
+
+
+class Objections:
+    """Checks that are asked about many of a participant's codes at once."""
+
+    def __init__(self) -> None:
+        self.checks: list[Check] = []
+
+    def register(self, check: Check) -> Check:
+        self.checks.append(check)
+        return check
+
+    def to(self, participant: Participant, codes: Collection[str]) -> dict[str, list[Fault]]:
+        """The first fault that each check finds with each code."""
+        found: dict[str, list[Fault]] = defaultdict(list)
+        for check in self.checks:
+            first: dict[str, Fault] = {}
+            for code, fault in check(participant, codes):
+                first.setdefault(code, fault)
+            for code, fault in first.items():
+                found[code].append(fault)
+        return found

@@ -1,0 +1,59 @@
+"""What the rules of clients and of TCAs share: versioned records that a participant names by code."""
+
+from collections.abc import Collection, Mapping
+from typing import Any, TypeVar
+
+from django.db.models import Max
+
+from registry.causes import Cause
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.history.models import VersionedRecord
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+
+V = TypeVar("V", bound=VersionedRecord)
+
+
+class OwnedBatch(Batch[V]):
+    """The caller holds the participant's lock. Another participant's records do not exist here."""
+
+    def __init__(
+        self, participant: Participant, records: Any, codes: Collection[str], origin: Origin
+    ) -> None:
+        super().__init__(origin)
+        self.participant = participant
+        self._records = records.filter(participant=participant)
+        self._by_code: dict[str, V] = {}
+        for record in matching(self._records.live(), "code", codes):
+            record.participant = participant
+            self._by_code[record.code] = record
+
+    def find(self, row: Row) -> V | None:
+        return self._by_code.get(row["code"])
+
+    def load(self, rows: list[Row]) -> None:
+        self._refuse_overlaps([row for row in rows if row["in_force_from"] and not self.find(row)])
+        super().load(rows)
+
+    def _registered(self, row: Row, otherwise: Cause) -> V | None:
+        record = self.find(row)
+        if record is None:
+            row.refuse("code", otherwise)
+        return record
+
+    def _apply_change(self, record: V, values: Mapping[str, Any], row: Row) -> None:
+        """What was in force is never rewritten, so a load cannot date a change in the past."""
+        asked, former = row.get("in_force_from"), record.in_force_from
+        changed = self.journal.change(record, values, row.line, not_before=asked)
+        if asked and asked not in (former, record.in_force_from):
+            cause = Cause.CHANGE_NOT_BACKDATED if changed else Cause.START_KEPT
+            row.warn("in_force_from", cause, day=f"{record.in_force_from:%d.%m.%Y}")
+
+    def _refuse_overlaps(self, dated_rows: list[Row]) -> None:
+        ended = self._records.exclude(ended_at=None).values_list("code").annotate(Max("in_force_until"))
+        free_from = dict(matching(ended, "code", {row["code"] for row in dated_rows}))
+        for row in dated_rows:
+            if (day := free_from.get(row["code"])) and row["in_force_from"] < day:
+                row.refuse("in_force_from", Cause.OVERLAPS_EARLIER, day=f"{day:%d.%m.%Y}")

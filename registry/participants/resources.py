@@ -1,0 +1,73 @@
+from collections import defaultdict
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+
+from registry.causes import Cause
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants import fields as f
+from registry.participants.locks import lock, lock_directory
+from registry.participants.models import Participant
+from registry.participants.rules import ParticipantBatch
+from registry.reading.rows import Row
+from registry.tables.columns import Column
+from registry.tables.importing import ImportResource
+
+
+class ParticipantResource(ImportResource):
+    kind, model, key, ordering, owner = "participants", Participant, ("code",), ("code",), "pk"
+
+    code = Column(f.CODE)
+    name = Column(f.NAME)
+    inn = Column(f.INN)
+    bik = Column(f.BIK)
+    edo = Column(f.EDO)
+    grain_id = Column(f.GRAIN_ID)
+    contract = Column(f.CONTRACT)
+    international = Column(f.INTERNATIONAL)
+    registration_code = Column()
+    status = Column(f.STATUS)
+    short_codes = Column(f.SHORT_CODES)
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        lock_directory()
+        _lock_by_code({key["code"] for key in keys})
+        return self.records()
+
+    def check(self, row: Row) -> None:
+        f.check_participant(row)
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        return [(ParticipantBatch(origin), rows)] if rows else []
+
+
+class OwnedResource(ImportResource):
+    """A table of what participants own. Each row gets its participant as `owner`."""
+
+    batch_class: ClassVar[Any]
+
+    participant = Column(f.OWNER, "participant__code")
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        self._owners = _lock_by_code({key["participant"] for key in keys})
+        return self.records().filter(participant__in=self._owners.values())
+
+    def check(self, row: Row) -> None:
+        if owner := self._owners.get(row.get("participant")):
+            row.values["owner"] = owner
+        elif row.get("participant") and row.get(self.key[-1]):
+            row.refuse("participant", Cause.PARTICIPANT_UNKNOWN)
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        by_owner = defaultdict(list)
+        for row in rows:
+            by_owner[row["owner"]].append(row)
+        return [(self.batch_class(owner, own, origin), own) for owner, own in by_owner.items()]
+
+
+def _lock_by_code(codes: set[str]) -> dict[str, Participant]:
+    keys = list(matching(Participant.objects.values_list("pk", flat=True), "code", codes))
+    return {participant.code: participant for participant in lock(Participant.objects.filter(pk__in=keys))}

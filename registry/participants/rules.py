@@ -1,0 +1,98 @@
+"""Registering and changing participants."""
+
+from typing import Any
+
+from django.conf import settings
+from django.dispatch import Signal
+
+from registry.causes import Cause
+from registry.history.batch import Batch
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.participants.objections import Objections
+from registry.reading.rows import Row
+
+# Asked about short codes: may the participant take these as its own, and may these cease to exist?
+taking_short_codes = Objections()
+dropping_short_codes = Objections()
+# Asked about the participant's identifier: may it become, or cease to be, a credit organisation?
+changing_credit_status = Objections()
+# Sent with `participant`, `former_code` and `origin` once a new registration code is saved.
+recoded = Signal()
+
+_UNIQUE = ("edo", "grain_id")
+
+
+class ParticipantBatch(Batch[Participant]):
+    """The caller holds the directory's lock and the locks of the participants that rows name."""
+
+    def __init__(self, origin: Origin) -> None:
+        super().__init__(origin)
+        self._origin = origin
+        self._former_codes: dict[str, str] = {}
+        self._by_code = {participant.code: participant for participant in Participant.objects.all()}
+        self._holders = {("edo", settings.CLEARING_ADDRESS): settings.CLEARING_ADDRESS}
+        for participant in self._by_code.values():
+            self._hold(participant)
+
+    def find(self, row: Row) -> Participant | None:
+        return self._by_code.get(row["code"])
+
+    def add(self, row: Row) -> None:
+        if self.find(row):
+            row.refuse("code", Cause.VALUE_TAKEN, holder=row["code"])
+            return
+        values = self._values(row, None)
+        if not row.refused:
+            participant = self._by_code[row["code"]] = Participant(code=row["code"], **values)
+            self.journal.add(participant, row.line)
+            self._hold(participant)
+
+    def change(self, row: Row) -> None:
+        participant = self._by_code[row["code"]]
+        values = self._values(row, participant)
+        self._ask_other_apps(row, participant)
+        if row.refused:
+            return
+        if values["registration_code"] != participant.registration_code:
+            self._former_codes.setdefault(participant.code, participant.registration_code)
+        for name in _UNIQUE:
+            self._holders.pop((name, getattr(participant, name)), None)
+        self.journal.change(participant, values, row.line)
+        self._hold(participant)
+
+    def save(self) -> None:
+        super().save()
+        for code, former_code in self._former_codes.items():
+            participant = self._by_code[code]
+            recoded.send(Participant, participant=participant, former_code=former_code, origin=self._origin)
+
+    def _values(self, row: Row, current: Participant | None) -> dict[str, Any]:
+        names = ("name", "inn", "bik", "international", "contract", "grain_id", "short_codes")
+        values = {name: row[name] for name in names}
+        values["edo"] = row["edo"] or row["code"]
+        # An empty cell must not readmit a suspended participant.
+        values["status"] = row["status"] or (current.status if current else "admitted")
+        parts = (row["code"], row["inn"], row["bik"], "998" if row["international"] else "")
+        values["registration_code"] = row.values["registration_code"] = "_".join(filter(None, parts))
+        for name in _UNIQUE:
+            holder = self._holders.get((name, values[name]))
+            if holder and not (current and holder == current.code):
+                row.refuse(name, Cause.VALUE_TAKEN, holder=holder)
+        return values
+
+    def _ask_other_apps(self, row: Row, participant: Participant) -> None:
+        had, will_have = set(participant.short_codes.split()), set(row["short_codes"].split())
+        turns = bool(row["bik"]) != participant.is_credit_organisation
+        for field, objections, codes in (
+            ("short_codes", taking_short_codes, will_have - had),
+            ("short_codes", dropping_short_codes, had - will_have),
+            ("bik", changing_credit_status, {participant.code} if turns else set()),
+        ):
+            for faults in objections.to(participant, codes).values() if codes else ():
+                row.faults += (fault.at(field) for fault in faults)
+
+    def _hold(self, participant: Participant) -> None:
+        for name in _UNIQUE:
+            if value := getattr(participant, name):
+                self._holders[name, value] = participant.code

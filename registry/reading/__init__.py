@@ -1,0 +1,1 @@
+"""Saved files into typed rows, for messages and tables alike. No database."""

@@ -1,0 +1,109 @@
+"""Text into lines of trimmed cells.
+
+The csv module does not serve here. The protocol's own files carry bare quotes, as in
+`"Ромашка" ООО`, which it would strip, or read on into the following lines. So a cell counts as
+quoted only when it is quoted the way a spreadsheet does it, and is otherwise kept as typed.
+"""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from functools import cache
+from itertools import islice
+from typing import NamedTuple
+
+from registry.causes import Cause
+from registry.faults import Refusal
+
+SEPARATORS = "\t;,"
+MAX_LINE_LENGTH = 100_000
+MAX_TITLE_LINES = 100
+# Spaces of every width, and the invisible marks that come along with pasted text.
+PADDING = " \t\n\xa0\u2002\u2003\u2007\u2009\u202f\u200b\u200e\u200f\u2060\ufeff"
+
+
+class Cells(NamedTuple):
+    line: int
+    values: list[str]
+
+
+class Heading(NamedTuple):
+    """The line that tells how to read the rest."""
+
+    cells: Cells
+    separator: str
+    quoted: bool
+    body: str
+
+    def rows(self, bare_quotes_in: Collection[int] = ()) -> Iterator[Cells]:
+        """The lines below that are not empty.
+
+        In the columns named by `bare_quotes_in`, a TAB-separated file keeps the quotes that a
+        spreadsheet would have had no reason to add.
+        """
+        native = self.separator == "\t" and not self.quoted
+        return _split(self.body, self.separator, self.cells.line + 1, bare_quotes_in if native else ())
+
+
+def find_heading(text: str, recognise: Callable[[list[str]], bool]) -> Heading | None:
+    """The first line that `recognise` takes under some separator. Titles may stand above it."""
+    for found in islice(re.finditer(r"[^\n]+", text), MAX_TITLE_LINES):
+        number = text.count("\n", 0, found.start()) + 1
+        for separator in SEPARATORS:
+            for cells in _split(found[0], separator, number, ()):
+                if recognise(cells.values):
+                    return Heading(cells, separator, '"' in found[0], text[found.end() + 1 :])
+    return None
+
+
+def _split(text: str, separator: str, line: int, bare_quotes_in: Collection[int]) -> Iterator[Cells]:
+    empty_lines = re.compile(f"[{PADDING}{separator}]*\n")
+    start = 0
+    while start < len(text):
+        if skipped := empty_lines.match(text, start):
+            line += skipped[0].count("\n")
+            start = skipped.end()
+        end = text.find("\n", start)
+        end = len(text) if end < 0 else end
+        _check_length(end - start, line)
+        if text.find('"', start, end) < 0:
+            values = text[start:end].split(separator)
+        else:
+            values, end = _split_quoted(text, start, separator, line, bare_quotes_in)
+        values = [value.strip(PADDING) for value in values]
+        if any(values):
+            yield Cells(line, values)
+        line += text.count("\n", start, end) + 1
+        start = end + 1
+
+
+def _split_quoted(
+    text: str, start: int, separator: str, line: int, bare_quotes_in: Collection[int]
+) -> tuple[list[str], int]:
+    values: list[str] = []
+    position = start
+    while True:
+        cell = _cell_pattern(separator).match(text, position)
+        assert cell, "the pattern's last branch matches anywhere"
+        _check_length(cell.end() - start, line)
+        inner = cell["quoted"]
+        needless = inner is not None and not re.search(r'["\t\n,;]', inner)
+        if inner is None or (needless and len(values) in bare_quotes_in):
+            values.append(cell[0])
+        else:
+            values.append(inner.replace('""', '"'))
+        if text[cell.end() : cell.end() + 1] != separator:
+            return values, cell.end()
+        position = cell.end() + 1
+
+
+@cache
+def _cell_pattern(separator: str) -> re.Pattern[str]:
+    spaces = "[" + PADDING.replace("\n", "").replace(separator, "") + "]*+"
+    # A cell with both a TAB and a line break is a stray quote that reaches into the next line.
+    inner = '(?:[^"\\n]++|"")*+|(?:[^"\\t]++|"")*+'
+    return re.compile(f'{spaces}"(?P<quoted>{inner})"{spaces}(?![^{separator}\\n])|[^{separator}\\n]*+')
+
+
+def _check_length(length: int, line: int) -> None:
+    if length > MAX_LINE_LENGTH:
+        raise Refusal(Cause.LINE_TOO_LONG, line=line, limit=MAX_LINE_LENGTH)

@@ -1,0 +1,84 @@
+"""Bytes into text, whichever of cp1251, cp866, UTF-8, UTF-16 or UTF-32 they were saved in."""
+
+import codecs
+import re
+import unicodedata
+
+from registry.causes import Cause
+from registry.faults import Refusal
+
+# UTF-32 comes first: its little-endian mark begins with UTF-16's.
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+ZIP_SIGNATURE = b"PK\x03\x04"
+_BINARY_FORMATS = {
+    ZIP_SIGNATURE: "XLSX, DOCX, ZIP",
+    b"\xd0\xcf\x11\xe0": "XLS, DOC",
+    b"%PDF-": "PDF",
+    b"{\\rtf": "RTF",
+}
+_SAMPLE_BYTES = 1_000_000
+_UTF8_CYRILLIC_WORD = re.compile(rb"(?:\xd0[\x81\x90-\xbf]|\xd1[\x80-\x8f\x91]){3}")
+
+# What Russian text read in the right code page does not contain.
+_ODD_IN_CP1251 = re.compile(r"[^\x00-\x7fА-яЁё\xa0№«»„“”‘’…–—•]|[«»„“”‘’…–—•]{2}|[\t;,][„“”‘’•][\t;,\r\n]")
+_ODD_IN_CP866 = re.compile(r"[^\x00-\x7fА-яЁё\xa0№]")
+
+
+def decode(content: bytes) -> str:
+    """The file's text, with composed letters and LF between lines."""
+    for signature, name in _BINARY_FORMATS.items():
+        if content.startswith(signature):
+            raise Refusal(Cause.NOT_TEXT, format=name)
+    encoding = _unicode_encoding(content)
+    text = _decode_strictly(content, encoding) if encoding else _decode_unmarked(content)
+    # DOS programs end a file with Ctrl-Z, and some others pad it with zeros.
+    text = text.rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
+    if not text.strip():
+        raise Refusal(Cause.EMPTY_FILE)
+    return unicodedata.normalize("NFC", text)
+
+
+def _unicode_encoding(content: bytes) -> str | None:
+    for mark, encoding in _MARKS:
+        if content.startswith(mark):
+            return encoding
+    # In UTF-16 the high byte of a Latin character is 0, and of a Cyrillic one 4.
+    sample = content[:400]
+    for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
+        if high_bytes.count(0) + high_bytes.count(4) > 0.8 * len(high_bytes) > 0:
+            return encoding
+    return None
+
+
+def _decode_strictly(content: bytes, encoding: str) -> str:
+    try:
+        return content.decode(encoding)
+    except UnicodeDecodeError as error:
+        readable = content[: error.start].decode(encoding, errors="ignore")
+        raise Refusal(Cause.BROKEN_ENCODING, line=readable.count("\n") + 1) from None
+
+
+def _decode_unmarked(content: bytes) -> str:
+    try:
+        return content.decode("utf-8")
+    except UnicodeDecodeError:
+        if _UTF8_CYRILLIC_WORD.search(content):
+            # Reading damaged UTF-8 in a code page would register garbled names.
+            return _decode_strictly(content, "utf-8")
+    return content.decode(_code_page(content), errors="replace")
+
+
+def _code_page(content: bytes) -> str:
+    """cp866 only where it makes better sense than the protocol's own cp1251."""
+    first_letter = re.search(rb"[\x80-\xff]", content)
+    start = max(first_letter.start() - 1, 0) if first_letter else 0
+    sample = content[start : start + _SAMPLE_BYTES]
+    as_cp1251 = len(_ODD_IN_CP1251.findall(sample.decode("cp1251", errors="replace")))
+    as_cp866 = len(_ODD_IN_CP866.findall(sample.decode("cp866")))
+    return "cp866" if as_cp866 < as_cp1251 else "cp1251"

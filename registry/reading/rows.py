@@ -1,0 +1,91 @@
+"""A line of a message, a row of a table or a filled form, read field by field."""
+
+import dataclasses
+import re
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
+
+from django.conf import settings
+from django_stubs_ext import StrOrPromise
+from stdnum.ru import inn as inn_standard
+
+from registry.causes import Cause
+from registry.faults import Fault, Refusal, Verdict
+
+EMPTY = ("", "-")
+_CP1251 = bytes(range(0x20, 0x100)).decode("cp1251", errors="ignore").replace("\x7f", "")
+UNWRITABLE = re.compile(f"[^{re.escape(_CP1251)}]")
+_CONTROL = re.compile(r"[\x00-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\ufffe\uffff]")
+_GARBLED = re.compile(r"[A-Za-z][а-яё]|[а-яё][A-Za-z]|\b[а-яё][А-ЯЁ]{3}")
+
+
+@dataclasses.dataclass(frozen=True, slots=True)
+class Field:
+    name: str
+    title: StrOrPromise
+    read: Callable[[str], Any] = str
+    optional: bool = False
+    when_empty: Any = ""
+    # Quotes around the value belong to it, unless a spreadsheet put them there.
+    bare_quotes: bool = False
+    # The value never goes into a cp1251 answer, so it may use any alphabet.
+    any_alphabet: bool = False
+
+    def but(self, **changes: Any) -> "Field":
+        return dataclasses.replace(self, **changes)
+
+
+@dataclasses.dataclass(slots=True)
+class Row(Verdict):
+    """The cells as sent, and the values of those that could be read."""
+
+    cells: Mapping[str, str]
+    values: dict[str, Any] = dataclasses.field(default_factory=dict)
+
+    def __getitem__(self, name: str) -> Any:
+        return self.values[name]
+
+    def get(self, name: str) -> Any:
+        return self.values.get(name)
+
+    def is_filled(self, name: str) -> bool:
+        return self.cells.get(name, "") not in EMPTY
+
+    def check_inn(self, field: str, inn: str) -> None:
+        # stdnum takes ten zeros for a valid INN.
+        if inn_standard.calc_company_check_digit(inn) != inn[-1] or not int(inn):
+            warning = settings.CLEARING_CHECK_DIGITS == "warn"
+            self.faults.append(Fault(Cause.INN_CHECK_DIGIT, field, {"value": inn}, warning))
+
+    def check_legible(self, field: str) -> None:
+        """Warns of the traces that a code page we do not read leaves in a name."""
+        if _GARBLED.search(self.get(field) or ""):
+            self.warn(field, Cause.GARBLED_NAME)
+
+
+def shown(text: str, limit: int) -> str:
+    """A user's text, made fit to be stored and printed."""
+    return _CONTROL.sub("?", text[:limit])
+
+
+def read_row(line: int, fields: Iterable[Field], cells: Mapping[str, str]) -> Row:
+    row = Row(line, cells)
+    for field in fields:
+        try:
+            row.values[field.name] = _read_cell(field, cells.get(field.name, ""))
+        except Refusal as refusal:
+            row.faults.append(refusal.fault.at(field.name))
+    return row
+
+
+def _read_cell(field: Field, text: str) -> Any:
+    if text in EMPTY:
+        if field.optional:
+            return field.when_empty
+        raise Refusal(Cause.REQUIRED)
+    if unwritable := UNWRITABLE.search(text):
+        if control := _CONTROL.search(text):
+            raise Refusal(Cause.CONTROL_CHARACTER, character=f"U+{ord(control[0]):04X}")
+        if not field.any_alphabet:
+            raise Refusal(Cause.NOT_IN_CP1251, character=f"U+{ord(unwritable[0]):04X}")
+    return field.read(text)

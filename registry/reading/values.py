@@ -1,0 +1,128 @@
+"""Readers of single values. Each takes trimmed, non-empty text, and returns or refuses."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+
+from registry.causes import Cause
+from registry.faults import Refusal
+
+_LATIN_TWINS = str.maketrans("АВЕКМНОРСТУХ", "ABEKMHOPCTYX")
+_EXPONENT = re.compile(r"[0-9]+([.,][0-9]+)?[EeЕе]\+[0-9]+")
+_SHORT_CODE = re.compile(r"[A-Za-z0-9_]{1,12}")
+_DATES = (
+    re.compile(r"(?P<day>[0-9]{1,2})\.(?P<month>[0-9]{1,2})\.(?P<year>[0-9]{2}|[12][0-9]{3})"),
+    re.compile(r"(?P<day>[0-9]{2})/(?P<month>[0-9]{2})/(?P<year>[0-9]{2}|[12][0-9]{3})"),
+    re.compile(r"(?P<year>[12][0-9]{3})-(?P<month>[0-9]{2})-(?P<day>[0-9]{2})"),
+)
+INN_LENGTH = 10
+
+
+def fold(text: str) -> str:
+    """Capitals, with each Cyrillic look-alike as its Latin twin."""
+    return text.upper().translate(_LATIN_TWINS)
+
+
+def is_number(text: str) -> bool:
+    return text.isascii() and text.isdigit()
+
+
+def refuse_exponent(text: str) -> None:
+    if _EXPONENT.fullmatch(text):
+        raise Refusal(Cause.EXPONENT)
+
+
+def one_of(*words: str) -> Callable[[str], str]:
+    by_folded = {fold(word): word for word in words}
+
+    def read(text: str) -> str:
+        if word := by_folded.get(fold(text)):
+            return word
+        raise Refusal(Cause.NOT_IN_VOCABULARY, allowed=", ".join(words))
+
+    return read
+
+
+def free_text(limit: int) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if len(text) > limit:
+            raise Refusal(Cause.TOO_LONG, limit=limit)
+        return text
+
+    return read
+
+
+def code(limit: int) -> Callable[[str], str]:
+    """A code that is kept as typed."""
+    pattern = re.compile(rf"[A-Za-z0-9+_-]{{1,{limit}}}")
+
+    def read(text: str) -> str:
+        refuse_exponent(text)
+        if not pattern.fullmatch(text):
+            raise Refusal(Cause.BAD_CODE, limit=limit)
+        return text
+
+    return read
+
+
+def capital_code(limit: int) -> Callable[[str], str]:
+    as_typed = code(limit)
+    return lambda text: as_typed(fold(text))
+
+
+def digits(length: int) -> Callable[[str], str]:
+    def read(text: str) -> str:
+        if is_number(text) and len(text) == length:
+            return text
+        refuse_exponent(text)
+        if is_number(text) and len(text) < length:
+            raise Refusal(Cause.LOST_ZEROS, length=length)
+        raise Refusal(Cause.BAD_DIGITS, length=length)
+
+    return read
+
+
+def inn(text: str) -> str:
+    """A legal entity's INN. Its check digit is the business of `Row.check_inn`."""
+    if is_number(text) and len(text) == INN_LENGTH:
+        return text
+    refuse_exponent(text)
+    if is_number(text) and len(text) in (INN_LENGTH - 2, INN_LENGTH - 1):
+        raise Refusal(Cause.LOST_ZEROS, length=INN_LENGTH)
+    raise Refusal(Cause.BAD_INN)
+
+
+def short_code(text: str) -> str:
+    if not _SHORT_CODE.fullmatch(text):
+        refuse_exponent(text)
+        raise Refusal(Cause.BAD_SHORT_CODE)
+    return text
+
+
+def day(text: str) -> date:
+    for pattern in _DATES:
+        if found := pattern.fullmatch(text):
+            year = int(found["year"]) + (2000 if len(found["year"]) == 2 else 0)
+            try:
+                return date(year, int(found["month"]), int(found["day"]))
+            except ValueError:
+                break
+    raise Refusal(Cause.BAD_DATE)
+
+
+_y_or_n = one_of("Y", "N")
+
+
+def yes_or_no(text: str) -> bool:
+    """A flag as messages write it."""
+    return _y_or_n(text) == "Y"
+
+
+def one_or_zero(text: str) -> bool:
+    """A flag as tables write it, or as a spreadsheet or a person rewrites it."""
+    word = text.casefold()
+    if word in {"1", "y", "у", "yes", "true", "да", "истина"}:
+        return True
+    if word in {"0", "n", "no", "false", "нет", "ложь"}:
+        return False
+    raise Refusal(Cause.NOT_IN_VOCABULARY, allowed="1, 0")

@@ -1,0 +1,72 @@
+from collections.abc import Iterator
+from datetime import date
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.admin.options import IncorrectLookupParameters
+from django.db.models import Q
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.models import Change
+
+
+class StateFilter(admin.SimpleListFilter):
+    """Live records, unless the ended ones are asked for."""
+
+    title = _("state")
+    parameter_name = "state"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        return [("ended", _("Deleted ones"))]
+
+    def choices(self, changelist: Any) -> Iterator[Any]:
+        everything, *rest = super().choices(changelist)
+        yield {**everything, "display": _("Registered")}
+        yield from rest
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        return queryset.exclude(ended_at=None) if self.value() == "ended" else queryset.live()
+
+
+class DayFilter(StateFilter):
+    """Also takes a date, and then lists what was in force that day."""
+
+    template = "admin/records/day_filter.html"
+
+    @property
+    def day(self) -> date | None:
+        if self.value() in (None, "", "ended"):
+            return None
+        try:
+            return date.fromisoformat(self.value() or "")
+        except ValueError as error:
+            raise IncorrectLookupParameters from error
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        self.other_parameters = [
+            (name, value) for name, value in request.GET.items() if name not in ("state", "p")
+        ]
+        if self.day:
+            return queryset.in_force_on(self.day)
+        return super().queryset(request, queryset).filter(past_of=None)
+
+
+class DocumentFilter(admin.SimpleListFilter):
+    """The records that one document touched. It shows only when that document's page leads here."""
+
+    title = _("document")
+    parameter_name = "document"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        number = self.value()
+        return [(number, f"№{number}")] if number else []
+
+    def queryset(self, request: HttpRequest, queryset: Any) -> Any:
+        try:
+            number = int(self.value() or "")
+        except ValueError as error:
+            raise IncorrectLookupParameters from error
+        changes = Change.objects.filter(kind=queryset.model._meta.label_lower, document_id=number)
+        touched = changes.values("record_id")
+        return queryset.filter(Q(pk__in=touched) | Q(past_of__in=touched))

@@ -1,0 +1,61 @@
+"""An admin form that leaves every decision to the registry's rules."""
+
+import hashlib
+from typing import Any, ClassVar
+
+from django import forms
+
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.tables.columns import as_text
+from registry.tables.importing import ImportResource
+from registry.tables.outcome import Outcome
+
+
+class RuledForm(forms.ModelForm):  # type: ignore[type-arg]
+    """Its fields are named like the resource's columns. The admin sets `resource` and `origin`."""
+
+    resource: ClassVar[ImportResource]
+    origin: ClassVar[Origin]
+    outcome: Outcome
+
+    # What the record was when the form was opened, lest a clerk undo a message unawares.
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        if self.instance.pk:
+            self.stored = self.resource.cells_of(self.instance)
+            self.initial["seen"] = _fingerprint(self.stored)
+
+    def cell(self, name: str) -> str:
+        return as_text(self.cleaned_data[name])
+
+    def clean(self) -> None:
+        if self.errors:
+            return
+        cells = {name: self.cell(name) for name in self.cleaned_data if name != "seen"}
+        if not self.instance.pk:
+            self.outcome = self.resource.decide(Change.Action.ADDED, cells, self.origin)
+        else:
+            key = {name: self.stored[name] for name in self.resource.key}
+            self.outcome = self.resource.decide(Change.Action.CHANGED, cells | key, self.origin)
+            # Read again now that the rules hold the lock.
+            if _fingerprint(self.resource.cells_of(self.instance)) != self.cleaned_data["seen"]:
+                raise forms.ValidationError(Fault(Cause.CHANGED_MEANWHILE).text())
+        for _line, fault in self.outcome.faults:
+            if fault.warning:
+                continue
+            if fault.field in self.fields:
+                self.add_error(fault.field, fault.at("").text())
+            else:
+                self.add_error(None, fault.text())
+
+    def _post_clean(self) -> None:
+        """Leaves the instance alone: the rules make and change records."""
+
+
+def _fingerprint(cells: dict[str, str]) -> str:
+    return hashlib.sha256(repr(cells).encode()).hexdigest()

@@ -1,0 +1,74 @@
+"""The admin's import: upload, preview, confirm."""
+
+from typing import Any, ClassVar
+
+from django import forms
+from django.conf import settings
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.utils.translation import gettext as _
+from import_export.admin import ImportMixin
+from import_export.forms import ConfirmImportForm
+from import_export.tmp_storages import CacheStorage
+from unfold.contrib.import_export.forms import ImportForm
+
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.screens.lists import ListAdmin
+from registry.tables.formats import AnyTable
+from registry.tables.importing import ImportResource
+from registry.tables.outcome import Outcome
+
+_FAULTS_IN_MESSAGES = 5
+
+
+class TableForm(ImportForm):  # type: ignore[misc]
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.fields["format"].widget = forms.HiddenInput()
+
+    def clean_import_file(self) -> Any:
+        file = self.cleaned_data["import_file"]
+        limit = settings.CLEARING_MAX_FILE_MB
+        if file.size > limit * 2**20:
+            raise forms.ValidationError(Fault(Cause.FILE_TOO_LARGE, details={"limit": limit}).text())
+        return file
+
+
+class ConfirmForm(ConfirmImportForm):  # type: ignore[misc]
+    format = forms.ChoiceField(choices=[("0", "0")], widget=forms.HiddenInput)
+    resource = forms.ChoiceField(choices=[("0", "0")], widget=forms.HiddenInput, required=False)
+
+
+class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
+    resource: ClassVar[type[ImportResource]]
+
+    confirm_form_class = ConfirmForm
+    import_export_change_list_template = "admin/import_export/change_list_import_export.html"
+    import_form_class = TableForm
+    import_template_name = "admin/tables/import.html"
+    tmp_storage_class = CacheStorage
+
+    def get_import_formats(self) -> list[type[AnyTable]]:
+        return [AnyTable]
+
+    def has_import_permission(self, request: HttpRequest) -> bool:
+        return bool(self.has_add_permission(request) and self.has_change_permission(request))
+
+    def get_import_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return {"readable": self.resource().readable}
+
+    def process_result(self, result: Outcome, request: HttpRequest) -> HttpResponseBase:
+        """The registry may have changed since the preview, so the import may yet be refused."""
+        if not result.refused:
+            text = _("Imported. Added: %(added)s, changed: %(changed)s, unchanged: %(unchanged)s.")
+            messages.success(request, text % result.totals)
+            return self.back_to_list()
+        if result.faults[0][1].cause is Cause.EMPTY_FILE:
+            messages.error(request, _("This preview was already confirmed, or has expired."))
+            return self.back_to_list()
+        messages.error(request, _("Nothing was imported: the registry has changed since the preview."))
+        for line, fault in result.faults[:_FAULTS_IN_MESSAGES]:
+            messages.error(request, f"{_('Line')} {line}. {fault.text()}")
+        return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_import")

@@ -1,0 +1,92 @@
+"""An admin list with the house's search and a streaming export."""
+
+from typing import Any, ClassVar
+
+from django.contrib import messages
+from django.contrib.admin.options import IncorrectLookupParameters, ShowFacets
+from django.contrib.admin.utils import unquote
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from import_export.admin import ExportMixin
+from import_export.forms import ExportForm
+from unfold.admin import ModelAdmin
+
+from registry.history.search import search
+from registry.tables.exporting import ExportResource
+from registry.tables.formats import EXPORT_FORMATS, ExportFormat
+
+
+class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
+    resource: ClassVar[type[ExportResource]]
+
+    actions = None
+    export_form_class = ExportForm
+    export_template_name = "admin/tables/export.html"
+    list_fullwidth = True
+    list_per_page = 50
+    search_fields: tuple[str, ...] = ("search_text",)
+    show_facets = ShowFacets.NEVER
+    show_full_result_count = False
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        return search(queryset, search_term), False
+
+    def get_resource_classes(self, request: HttpRequest) -> list[type[ExportResource]]:
+        return [self.resource]
+
+    def get_export_formats(self) -> list[type[ExportFormat]]:
+        return list(EXPORT_FORMATS.values())
+
+    def get_export_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return {"formats": [each() for each in self.get_export_formats()]}
+
+    def has_export_permission(self, request: HttpRequest) -> bool:
+        return bool(self.has_view_permission(request))
+
+    def export_action(self, request: HttpRequest) -> Any:
+        try:
+            return super().export_action(request)
+        except IncorrectLookupParameters:
+            return self.back_to_list()
+
+    def viewable(self, request: HttpRequest, object_id: str) -> Any:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        found = self.get_object(request, unquote(object_id))
+        if found is None:
+            raise Http404
+        return found
+
+    def page(self, request: HttpRequest, template: str, title: object, **context: Any) -> TemplateResponse:
+        context |= {"opts": self.opts, "title": title}
+        return TemplateResponse(request, template, self.admin_site.each_context(request) | context)
+
+    def back_to_list(self) -> HttpResponseBase:
+        return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_changelist")
+
+    def _do_file_export(
+        self,
+        file_format: ExportFormat,
+        request: HttpRequest,
+        queryset: QuerySet[Any],
+        export_form: Any = None,
+    ) -> HttpResponseBase:
+        if refusal := file_format.refusal_of(queryset):
+            messages.error(request, refusal)
+            return redirect(request.get_full_path())
+        return file_format.response(self.resource.kind, self.resource().lines(queryset))
+
+
+class LogAdmin(ListAdmin):
+    """For what is kept as it happened. Not even a superuser changes or deletes it."""
+
+    def has_change_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False
+
+    def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
+        return False

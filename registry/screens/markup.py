@@ -1,0 +1,38 @@
+"""Badges and links. Every text that goes in is escaped."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import Model
+from django.urls import reverse
+from django.utils.html import format_html, format_html_join
+from django.utils.http import urlencode
+from django.utils.safestring import SafeString
+
+
+def badge(text: object, tone: str = "plain", hint: object = "") -> SafeString:
+    return format_html('<span class="badge badge-{}" title="{}">{}</span>', tone, hint, text)
+
+
+def joined(parts: Iterable[object]) -> SafeString:
+    return format_html(
+        '<span class="joined">{}</span>', format_html_join(" ", "{}", ((part,) for part in parts))
+    )
+
+
+def link(url: str, text: object) -> SafeString:
+    return format_html('<a class="link" href="{}">{}</a>', url, text)
+
+
+def record_url(label: str, key: int) -> str:
+    """The admin page of a record of the model with that label."""
+    return reverse(f"admin:{label.replace('.', '_')}_change", args=[key])
+
+
+def record_link(record: Model, text: object = None) -> SafeString:
+    return link(record_url(record._meta.label_lower, record.pk), text or record)
+
+
+def list_link(model: type[Model], text: object, **filters: Any) -> SafeString:
+    url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
+    return link(f"{url}?{urlencode(filters)}", text)

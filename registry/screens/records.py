@@ -1,0 +1,118 @@
+"""The admin of a registry record: edits and deletions go through its rules, and show in its history."""
+
+from typing import Any, ClassVar
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db import transaction
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.text import capfirst
+from django.utils.translation import gettext as _
+
+from registry.history.journal import Origin
+from registry.history.models import Change, EndingRecord, Record
+from registry.history.timeline import changes_of
+from registry.screens.forms import RuledForm
+from registry.screens.imports import ImportAdmin
+
+_CHANGES_PER_PAGE = 50
+
+
+class RecordAdmin(ImportAdmin):
+    form: type[RuledForm] = RuledForm
+    # What the form shows, and of that what only a new record can set.
+    edited: ClassVar[tuple[str, ...]]
+    fixed: ClassVar[tuple[str, ...]]
+    # What the page of a saved record adds.
+    facts: ClassVar[tuple[str, ...]] = ()
+    # Fields that are shown another way where they cannot be edited.
+    shown_as: ClassVar[dict[str, str]] = {}
+
+    change_form_template = "admin/records/change_form.html"
+
+    def get_fields(self, request: HttpRequest, obj: Record | None = None) -> list[str]:
+        if obj is None:
+            return list(self.edited)
+        editable = self.has_change_permission(request, obj)
+        names = [name if editable else self.shown_as.get(name, name) for name in self.edited]
+        return [*names, *self.get_facts(obj)]
+
+    def get_facts(self, record: Record) -> list[str]:
+        ended = ["ended_at"] if _has_ended(record) else []
+        return [*self.facts, *ended]
+
+    def get_readonly_fields(self, request: HttpRequest, obj: Record | None = None) -> list[str]:
+        return [*self.fixed, *self.get_facts(obj), *self.shown_as.values()] if obj else []
+
+    def get_form(self, request: HttpRequest, obj: Record | None = None, **kwargs: Any) -> Any:
+        form = super().get_form(request, obj, **kwargs)
+        form.resource, form.origin = self.resource(), _origin(request)
+        return form
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        field = super().formfield_for_dbfield(db_field, request, **kwargs)
+        if db_field.is_relation and hasattr(field.widget, "widget"):
+            field.widget = field.widget.widget  # Without the pop-ups that add and edit.
+        return field
+
+    def formfield_for_choice_field(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        """The library would preselect the first choice, and a clerk might leave it unawares."""
+        choices = db_field.get_choices(include_blank=not db_field.has_default())
+        return super().formfield_for_choice_field(db_field, request, choices=choices, **kwargs)
+
+    def has_change_permission(self, request: HttpRequest, obj: Record | None = None) -> bool:
+        return not _has_ended(obj) and super().has_change_permission(request, obj)
+
+    def has_delete_permission(self, request: HttpRequest, obj: Record | None = None) -> bool:
+        can_end = issubclass(self.model, EndingRecord) and not _has_ended(obj)
+        return can_end and super().has_delete_permission(request, obj)
+
+    def save_form(self, request: HttpRequest, form: RuledForm, change: bool) -> Record:
+        [batch] = form.outcome.batches
+        record: Record = batch.journal.entries[0][0] if batch.journal.entries else form.instance
+        return record
+
+    def save_model(self, request: HttpRequest, obj: Record, form: RuledForm, change: bool) -> None:
+        form.outcome.save()
+        titles = {field.name: field.title for field in form.resource.readable}
+        for _line, fault in form.outcome.faults:
+            messages.warning(request, f"{titles.get(fault.field, fault.field)}: {fault.reason()}")
+
+    def save_related(self, *args: Any, **kwargs: Any) -> None:
+        """A record has no inlines and no many-to-many fields."""
+
+    def delete_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponseBase:
+        record = self.viewable(request, object_id)
+        if not self.has_delete_permission(request, record):
+            raise PermissionDenied
+        resource = self.resource()
+        with transaction.atomic():
+            outcome = resource.decide(Change.Action.ENDED, resource.cells_of(record), _origin(request))
+            if request.method == "POST" and not outcome.refused:
+                outcome.save()
+                messages.success(
+                    request, _("%(record)s has ended. Its history is kept.") % {"record": record}
+                )
+                return self.back_to_list()
+        objections = [capfirst(fault.reason()) for _line, fault in outcome.faults]
+        return self.page(
+            request, "admin/records/end.html", _("Delete"), original=record, objections=objections
+        )
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, extra_context: Any = None
+    ) -> HttpResponseBase:
+        record = self.viewable(request, object_id)
+        page = Paginator(changes_of(record), _CHANGES_PER_PAGE).get_page(request.GET.get("page"))
+        return self.page(request, "admin/records/history.html", _("History"), original=record, page=page)
+
+
+def _origin(request: HttpRequest) -> Origin:
+    return Origin(Change.Door.FORM, user_id=request.user.pk)
+
+
+def _has_ended(record: Record | None) -> bool:
+    return isinstance(record, EndingRecord) and record.ended_at is not None

@@ -1,0 +1,1 @@
+"""Imports and exports: the one path behind the admin's buttons, `load` and `dump`."""

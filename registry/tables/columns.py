@@ -1,0 +1,37 @@
+"""A table's column, declared once for its import and its export."""
+
+from collections.abc import Callable
+from datetime import date, datetime
+from typing import Any
+
+from django.utils import timezone
+from import_export import fields
+
+from registry.reading.rows import Field
+
+
+def as_text(value: Any) -> str:
+    if value is None:
+        return ""
+    if isinstance(value, bool):
+        return "1" if value else "0"
+    if isinstance(value, datetime):
+        return timezone.localtime(value).isoformat(timespec="seconds")
+    if isinstance(value, date):
+        return value.isoformat()
+    return str(value)
+
+
+class Column(fields.Field):  # type: ignore[misc]
+    """Exports `lookup`, by default the column's own name. With a `field`, it also imports."""
+
+    def __init__(
+        self, field: Field | None = None, lookup: str = "", write: Callable[[Any], str] = as_text
+    ) -> None:
+        super().__init__(attribute=lookup or None, readonly=field is None)
+        self.field = field
+        self.write = write
+
+    @property
+    def lookup(self) -> str:
+        return str(self.attribute or self.column_name)

@@ -1,0 +1,51 @@
+"""The export side of a table."""
+
+from collections.abc import Iterator
+from typing import Any, ClassVar
+
+from django.db.models import Model, QuerySet
+from import_export.resources import Resource
+
+from registry.history.models import EndingRecord
+from registry.tables.columns import Column
+
+
+class ExportResource(Resource):  # type: ignore[misc]
+    # Its name in `load`, `dump` and file names.
+    kind: ClassVar[str]
+    model: ClassVar[Any]
+    ordering: ClassVar[tuple[str, ...]] = ("pk",)
+    # The lookup of the participant that a record belongs to.
+    owner: ClassVar[str | None] = "participant"
+
+    @classmethod
+    def get_display_name(cls) -> str:
+        return cls.kind
+
+    @property
+    def columns(self) -> list[Column]:
+        return list(self.fields.values())
+
+    def records(self) -> QuerySet[Any]:
+        """What an export holds unless it is filtered otherwise."""
+        records: Any = self.model.objects.all()
+        live: QuerySet[Any] = records.live() if issubclass(self.model, EndingRecord) else records
+        return live
+
+    def lines(self, records: QuerySet[Any]) -> Iterator[list[str]]:
+        """The column names and then the records, without holding them all in memory."""
+        yield [column.column_name for column in self.columns]
+        for values in self._values(records.order_by(*self.ordering)).iterator(chunk_size=2_000):
+            yield self._written(values)
+
+    def cells_of(self, record: Model) -> dict[str, str]:
+        return self._by_name(self._values(self.model.objects.filter(pk=record.pk)).get())
+
+    def _values(self, records: QuerySet[Any]) -> QuerySet[Any, tuple[Any, ...]]:
+        return records.values_list(*(column.lookup for column in self.columns))
+
+    def _written(self, values: tuple[Any, ...]) -> list[str]:
+        return [column.write(value) for column, value in zip(self.fields.values(), values, strict=True)]
+
+    def _by_name(self, values: tuple[Any, ...]) -> dict[str, str]:
+        return dict(zip(self.fields, self._written(values), strict=True))

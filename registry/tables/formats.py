@@ -1,0 +1,145 @@
+"""The file formats of imports and exports. Exports stream, since django-import-export's do not."""
+
+import csv
+import io
+import tempfile
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any, NamedTuple
+
+import openpyxl
+from django.db.models import QuerySet
+from django.http import StreamingHttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from import_export.formats.base_formats import Format
+from openpyxl.cell import WriteOnlyCell
+from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
+from openpyxl.utils import get_column_letter
+
+from registry import calendar
+from registry.tables import guard
+
+Lines = Iterable[Sequence[str]]
+_LINES_PER_CHUNK = 1_000
+_WIDEST_COLUMN = 60
+
+
+class ExportFormat(Format):  # type: ignore[misc]
+    name: str
+    extension: str
+    content_type: str
+    title: StrOrPromise
+    advice: StrOrPromise
+
+    def get_title(self) -> str:
+        return str(self.title)
+
+    def refusal_of(self, records: QuerySet[Any]) -> str | None:
+        return None
+
+    def chunks(self, lines: Lines) -> Iterator[bytes]:
+        raise NotImplementedError
+
+    def can_export(self) -> bool:
+        return True
+
+    def response(self, kind: str, lines: Lines) -> StreamingHttpResponse:
+        name = f"{kind}_{calendar.today()}.{self.extension}"
+        response = StreamingHttpResponse(self.chunks(lines), content_type=self.content_type)
+        response["Content-Disposition"] = content_disposition_header(True, name) or ""
+        return response
+
+
+class Csv(ExportFormat):
+    name, extension, content_type = "csv", "csv", "text/csv; charset=utf-8"
+    title = _("CSV for programs")
+    advice = _("UTF-8 with commas, as the dump command writes it.")
+
+    def chunks(self, lines: Lines) -> Iterator[bytes]:
+        return _csv_chunks(lines, ",", guard.guard_formulas)
+
+
+class ExcelCsv(Csv):
+    """A Russian Excel needs the byte-order mark for the letters, and semicolons for the columns."""
+
+    name = "excel-csv"
+    title = _("CSV for Excel")
+    advice = _("With semicolons. An apostrophe guards leading zeros and long numbers.")
+
+    def chunks(self, lines: Lines) -> Iterator[bytes]:
+        yield "\ufeff".encode()
+        yield from _csv_chunks(lines, ";", guard.guard_formulas_and_digits)
+
+
+class Xlsx(ExportFormat):
+    name = extension = "xlsx"
+    title = "XLSX"
+    advice = _("The best for Excel: every cell is text, so no digit is lost.")
+    content_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
+    # A workbook is built whole before its first byte goes out, and a browser will not wait for more.
+    max_rows = 100_000
+
+    def refusal_of(self, records: QuerySet[Any]) -> str | None:
+        if not records[self.max_rows :].exists():
+            return None
+        text = _("An XLSX export holds at most %(limit)s rows. Narrow the list, or export CSV.")
+        return text % {"limit": self.max_rows}
+
+    def chunks(self, lines: Lines) -> Iterator[bytes]:
+        book = openpyxl.Workbook(write_only=True)
+        sheet = book.create_sheet()
+        sheet.freeze_panes = "A2"
+        remaining = iter(lines)
+        first = list(islice(remaining, 100))
+        for number, column in enumerate(zip(*first, strict=True), 1):
+            width = min(max(map(len, column)) + 2, _WIDEST_COLUMN)
+            sheet.column_dimensions[get_column_letter(number)].width = width
+        for part in (first, remaining):
+            for line in part:
+                cells = [WriteOnlyCell(sheet, _for_xml(text) or None) for text in line]
+                for cell in cells:
+                    cell.data_type, cell.number_format = "s", "@"
+                sheet.append(cells)
+        with tempfile.TemporaryFile() as file:
+            book.save(file)
+            file.seek(0)
+            yield from iter(lambda: file.read(2**16), b"")
+
+
+EXPORT_FORMATS: dict[str, type[ExportFormat]] = {each.name: each for each in (Xlsx, ExcelCsv, Csv)}
+
+
+class SavedTable(NamedTuple):
+    """Stands in for the library's dataset: only a resource can tell where its columns begin."""
+
+    content: bytes
+
+
+class AnyTable(Format):  # type: ignore[misc]
+    """The one import format. The content decides whether it is text or a workbook."""
+
+    def __init__(self, encoding: str | None = None) -> None:
+        """The library passes an encoding, which is detected instead."""
+
+    def get_title(self) -> str:
+        return "CSV, TXT, XLSX"
+
+    def can_import(self) -> bool:
+        return True
+
+    def create_dataset(self, content: bytes | None) -> SavedTable:
+        return SavedTable(content or b"")
+
+
+def _csv_chunks(lines: Lines, separator: str, guarded: Callable[[str], str]) -> Iterator[bytes]:
+    remaining = iter(lines)
+    while some := list(islice(remaining, _LINES_PER_CHUNK)):
+        text = io.StringIO()
+        csv.writer(text, delimiter=separator).writerows(map(guarded, line) for line in some)
+        yield text.getvalue().encode()
+
+
+def _for_xml(text: str) -> str:
+    return guard.guard_apostrophes(ILLEGAL_CHARACTERS_RE.sub("?", text))

@@ -1,0 +1,27 @@
+"""The apostrophe that keeps a spreadsheet from running text as a formula or reading it as a number.
+
+Text that itself begins with apostrophes gains one more wherever an import would take one off.
+"""
+
+import re
+
+_GUARDED = re.compile(r"'+[=+\-@\t\r0-9]")
+_FORMULA = re.compile(r"[=+\-@\t\r]")
+# Leading zeros, numbers long enough for an exponent, and codes that pass for a number or a date.
+_LOSES_DIGITS = re.compile(r"0[0-9]+|[0-9]{12,}|[0-9]+[Ee][+-]?[0-9]+|[0-9]{1,4}[/-][0-9]{1,4}")
+
+
+def guard_apostrophes(text: str) -> str:
+    return "'" + text if _GUARDED.match(text) else text
+
+
+def guard_formulas(text: str) -> str:
+    return "'" + text if _FORMULA.match(text) else guard_apostrophes(text)
+
+
+def guard_formulas_and_digits(text: str) -> str:
+    return "'" + text if _LOSES_DIGITS.fullmatch(text) else guard_formulas(text)
+
+
+def unguard(text: str) -> str:
+    return text[1:] if _GUARDED.match(text) else text

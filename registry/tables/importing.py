@@ -1,0 +1,128 @@
+"""The import side of a table. An edit in the admin is an import of one row.
+
+django-import-export's own loop saves row by row, past the registry's rules. This one hands all
+rows to the app's batch, and keeps them all or none.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, ClassVar
+
+from django.db import transaction
+from django.db.models import QuerySet
+
+from registry.causes import Cause
+from registry.faults import Refusal, Verdict
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.reading.rows import Field, Row, read_row, shown
+from registry.tables.exporting import ExportResource
+from registry.tables.formats import SavedTable
+from registry.tables.outcome import Outcome
+from registry.tables.reader import read_table
+
+
+class ImportResource(ExportResource):
+    # The columns that tell one record from another.
+    key: ClassVar[tuple[str, ...]]
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        """Locks what rows with these keys may change, and returns the live records among it."""
+        raise NotImplementedError
+
+    def check(self, row: Row) -> None:
+        """Checks a row's fields against each other."""
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        raise NotImplementedError
+
+    @property
+    def readable(self) -> list[Field]:
+        return [column.field for column in self.columns if column.field]
+
+    def import_data(self, dataset: SavedTable, dry_run: bool = False, **kwargs: Any) -> Outcome:
+        """The library's entry point, which the admin calls."""
+        origin = Origin(Change.Door.IMPORT, shown(kwargs["file_name"], 255), kwargs["user"].pk)
+        return self.load(dataset.content, origin, preview=dry_run)
+
+    def load(self, content: bytes, origin: Origin, *, preview: bool = False) -> Outcome:
+        required = [field.name for field in self.readable if not field.optional]
+        try:
+            table = read_table(content, self.fields, required)
+        except Refusal as refusal:
+            return Outcome([Verdict(0, faults=[refusal.fault])])
+        with transaction.atomic():
+            rows = self._read(table.rows)
+            outcome = Outcome([table.heading, *rows], len(rows))
+            for batch, its_rows in self.batches(self._distinct(rows), origin):
+                batch.load(its_rows)
+                outcome.batches.append(batch)
+            for row in rows:
+                _warn_of_other_registration_code(row)
+            if not outcome.refused:
+                outcome.save()
+            transaction.set_rollback(preview)
+        return outcome
+
+    def decide(self, action: Change.Action, cells: Mapping[str, str], origin: Origin) -> Outcome:
+        """Decides one row, in the caller's transaction. The caller saves the outcome or drops it."""
+        [row] = self._read([Row(0, cells)], fill=action != Change.Action.ADDED)
+        outcome = Outcome([row], 1)
+        if action == Change.Action.ENDED:
+            # What was once accepted can be deleted, even if the checks have since grown stricter.
+            row.faults.clear()
+        for batch, _ in self.batches([] if row.refused else [row], origin):
+            if action == Change.Action.ADDED:
+                batch.add(row)
+            elif batch.find(row) is None:
+                row.refuse("", Cause.CHANGED_MEANWHILE)
+            elif action == Change.Action.CHANGED:
+                batch.change(row)
+            else:
+                batch.remove(row)
+            outcome.batches.append(batch)
+        return outcome
+
+    def _read(self, unread: list[Row], *, fill: bool = True) -> list[Row]:
+        """Reads the cells. A column that the table lacks keeps what a registered record has."""
+        fields = self.readable
+        key_fields = [field for field in fields if field.name in self.key]
+        keys = [read_row(row.line, key_fields, row.cells) for row in unread]
+        readable_keys = [key for key in keys if not key.refused]
+        live = self.lock(readable_keys)
+        given = unread[0].cells if unread else self.fields
+        lacking = [f.name for f in fields if f.name not in given and f.when_empty is not None]
+        stored = self._stored(live, readable_keys) if lacking and fill else {}
+        rows = []
+        for row, key in zip(unread, keys, strict=True):
+            kept = stored.get(self._key_of(key.values))
+            cells = {**{name: kept[name] for name in lacking}, **row.cells} if kept else row.cells
+            rows.append(read := read_row(row.line, fields, cells))
+            self.check(read)
+            read.faults += row.faults
+        return rows
+
+    def _stored(self, live: QuerySet[Any], keys: list[Row]) -> dict[tuple[Any, ...], dict[str, str]]:
+        last = self.key[-1]
+        found = matching(self._values(live), self.fields[last].lookup, {key[last] for key in keys})
+        return {self._key_of(cells): cells for cells in map(self._by_name, found)}
+
+    def _distinct(self, rows: list[Row]) -> list[Row]:
+        """The well-formed rows, one for each record."""
+        first: dict[tuple[Any, ...], Row] = {}
+        for row in rows:
+            if not row.refused:
+                earlier = first.setdefault(self._key_of(row.values), row)
+                if earlier.cells != row.cells:
+                    row.refuse(self.key[-1], Cause.ROW_TWICE, line=earlier.line)
+        return list(first.values())
+
+    def _key_of(self, values: Mapping[str, Any]) -> tuple[Any, ...]:
+        return tuple(values.get(name) for name in self.key)
+
+
+def _warn_of_other_registration_code(row: Row) -> None:
+    computed = row.get("registration_code")
+    if computed and row.is_filled("registration_code") and row.cells["registration_code"] != computed:
+        row.warn("registration_code", Cause.CODE_RECOMPUTED, expected=computed)

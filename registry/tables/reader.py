@@ -1,0 +1,76 @@
+"""A saved table into rows of cells by column name."""
+
+import re
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from itertools import islice
+
+from registry.causes import Cause
+from registry.faults import Refusal, Verdict
+from registry.reading.delimited import MAX_TITLE_LINES, Cells, find_heading
+from registry.reading.encoding import ZIP_SIGNATURE, decode
+from registry.reading.rows import EMPTY, Row, shown
+from registry.reading.workbook import read_sheet
+from registry.tables.guard import unguard
+
+MAX_ROWS = 500_000
+
+
+@dataclass(slots=True)
+class Table:
+    heading: Verdict
+    # Their cells are not read into values yet.
+    rows: list[Row]
+
+
+def read_table(content: bytes, known: Collection[str], required: Collection[str]) -> Table:
+    heading_cells, lines = _find_names(content, known, required)
+    heading = Verdict(heading_cells.line)
+    names = [_column_name(cell) for cell in heading_cells.values]
+    for name in dict.fromkeys(filter(None, names)):
+        if name not in known:
+            heading.warn(shown(name, 40), Cause.COLUMN_IGNORED)
+        elif names.count(name) > 1:
+            heading.refuse(name, Cause.COLUMN_TWICE)
+    for name in required:
+        if name not in names:
+            heading.refuse(name, Cause.COLUMN_MISSING)
+    if heading.refused:
+        return Table(heading, [])
+    rows = [_row(cells, names, known) for cells in islice(lines, MAX_ROWS + 1)]
+    if len(rows) > MAX_ROWS:
+        raise Refusal(Cause.TOO_MANY_LINES, limit=MAX_ROWS)
+    return Table(heading, rows)
+
+
+def _find_names(
+    content: bytes, known: Collection[str], required: Collection[str]
+) -> tuple[Cells, Iterator[Cells]]:
+    def names_columns(values: list[str]) -> bool:
+        return len({_column_name(value) for value in values}.intersection(known)) >= 2
+
+    if content.startswith(ZIP_SIGNATURE):
+        lines = read_sheet(content)
+        for cells in islice(lines, MAX_TITLE_LINES):
+            if names_columns(cells.values):
+                return cells, lines
+    elif heading := find_heading(decode(content), names_columns):
+        return heading.cells, heading.rows()
+    raise Refusal(Cause.NO_COLUMN_NAMES, limit=MAX_TITLE_LINES, names=", ".join(required))
+
+
+def _column_name(cell: str) -> str:
+    return re.sub(r"[\s-]+", "_", cell.casefold())
+
+
+def _row(cells: Cells, names: list[str], known: Collection[str]) -> Row:
+    by_name = {name: "" for name in names if name in known}
+    row = Row(cells.line, by_name)
+    for position, value in enumerate(cells.values):
+        name = names[position] if position < len(names) else ""
+        if name in by_name:
+            by_name[name] = unguard(value)
+        elif not name and value not in EMPTY and not row.faults:
+            # Most often a separator inside a value, which has shifted the rest of the row.
+            row.refuse(str(position + 1), Cause.SURPLUS_FIELD, limit=sum(map(bool, names)))
+    return row

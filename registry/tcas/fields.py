@@ -1,0 +1,53 @@
+"""The form of a TCA's data: all that can be checked without the registry."""
+
+from django.utils.translation import gettext_lazy as _
+
+from registry.causes import Cause
+from registry.reading import values
+from registry.reading.rows import Field, Row
+
+TYPES = {
+    "p": _("Own, of a non-credit organisation"),
+    "b": _("Own, of a credit organisation"),
+    "c": _("Clients'"),
+    "m": _("Trust management"),
+    "x": _("Clients', in trust management"),
+    "i": _("Seller's, for placements"),
+    "n": _("Trades without the central counterparty"),
+}
+WITHOUT_SUBACCOUNT = ("i", "n")
+WITHOUT_CCP = "n"
+IN_TRUST = ("m", "x")
+_USUAL_CODE_LENGTH = 12
+
+CODE = Field("code", _("TCA code"), values.capital_code(16))
+TYPE = Field("type", _("TCA type"), values.one_of(*TYPES))
+# These two are only looked up, so that any wrong one gets the protocol's own code.
+SUBACCOUNT = Field("subaccount", _("Sub-account"), optional=True)
+CLIENT = Field("client", _("Client's short code"), optional=True)
+FEE_TCA = CODE.but(name="fee_tca", title=_("TCA that pays its commission"), optional=True)
+PAYS_FEES = Field(
+    "pays_fees", _("Pays the monthly fees"), values.one_or_zero, optional=True, when_empty=False
+)
+SEGREGATED = PAYS_FEES.but(name="segregated", title=_("Segregated"))
+SEGREGATED_CLIENT = PAYS_FEES.but(name="segregated_client", title=_("For a segregated client"))
+SETTLES_BY_SALE = PAYS_FEES.but(name="settles_by_sale", title=_("Defaults are settled by sale"))
+
+
+def check_tca(row: Row) -> None:
+    if len(row.get("code") or "") > _USUAL_CODE_LENGTH:
+        row.warn("code", Cause.LONG_TCA_CODE)
+    kind = row.get("type")
+    if not kind:
+        return
+    if kind not in WITHOUT_SUBACCOUNT and not row.is_filled("subaccount"):
+        row.refuse("subaccount", Cause.WRONG_SUBACCOUNT)
+    if kind != WITHOUT_CCP and row.get("segregated_client") and not row.is_filled("client"):
+        row.refuse("client", Cause.SEGREGATED_NEEDS_CLIENT)
+    ignore_needless_sale(row, kind)
+
+
+def ignore_needless_sale(row: Row, kind: str) -> None:
+    if row.get("settles_by_sale") and kind not in IN_TRUST:
+        row.warn("settles_by_sale", Cause.SALES_IGNORED)
+        row.values["settles_by_sale"] = False

@@ -1,0 +1,35 @@
+"""What TCAs mean for changes to the records they name."""
+
+from collections.abc import Collection, Iterator
+
+from registry.causes import Cause
+from registry.depository.rules import closing_subaccounts
+from registry.faults import Fault
+from registry.history.bulk import matching
+from registry.participants.models import Participant
+from registry.participants.rules import changing_credit_status, dropping_short_codes
+from registry.tcas.models import Tca
+
+
+@dropping_short_codes.register
+def short_codes_on_tcas(participant: Participant, codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    for code, tca in _naming(participant, "client_code", codes):
+        yield code, Fault(Cause.SHORT_CODE_ON_TCA, details={"value": code, "tca": tca})
+
+
+@closing_subaccounts.register
+def subaccounts_on_tcas(participant: Participant, numbers: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    for number, tca in _naming(participant, "subaccount__number", numbers):
+        yield number, Fault(Cause.SUBACCOUNT_ON_TCA, details={"tca": tca})
+
+
+@changing_credit_status.register
+def own_tcas(participant: Participant, _codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    former_type = "b" if participant.is_credit_organisation else "p"
+    for _type, tca in _naming(participant, "type", [former_type]):
+        yield participant.code, Fault(Cause.OWN_TCA_TYPE, details={"tca": tca}, warning=True)
+
+
+def _naming(participant: Participant, field: str, values: Collection[str]) -> Iterator[tuple[str, str]]:
+    tcas = Tca.objects.live().filter(participant=participant).order_by("code")
+    return matching(tcas.values_list(field, "code"), field, values)

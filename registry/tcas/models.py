@@ -1,0 +1,83 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.text import format_lazy
+from django.utils.translation import gettext_lazy as _
+
+from registry.clients.models import Client
+from registry.depository.models import Subaccount
+from registry.history.models import Snapshot, VersionedRecord, versioning_constraints, versioning_indexes
+from registry.participants.models import Participant
+from registry.tcas import fields
+from registry.tcas.fields import IN_TRUST, TYPES, WITHOUT_CCP, WITHOUT_SUBACCOUNT
+
+
+def type_choices() -> list[tuple[str, object]]:
+    return [(code, format_lazy("{} · {}", code, title)) for code, title in TYPES.items()]
+
+
+class Tca(VersionedRecord):
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", db_index=False, verbose_name=_("participant")
+    )
+    code = models.CharField(_("TCA code"), max_length=16)
+    type = models.CharField(_("type"), max_length=1, choices=type_choices)
+    subaccount = models.ForeignKey(
+        Subaccount, models.PROTECT, null=True, related_name="+", verbose_name=_("sub-account")
+    )
+    pays_fees = models.BooleanField(_("pays the monthly fees"), default=False)
+    # The short code may be the participant's own, and then there is no client behind it.
+    client_code = models.CharField(_("client's short code"), max_length=12, blank=True)
+    client = models.ForeignKey(Client, models.PROTECT, null=True, related_name="+", verbose_name=_("client"))
+    fee_tca = models.ForeignKey(
+        "self", models.PROTECT, null=True, related_name="+", verbose_name=_("TCA that pays its commission")
+    )
+    segregated = models.BooleanField(_("segregated"), default=False)
+    segregated_client = models.BooleanField(_("for a segregated client"), default=False)
+    settles_by_sale = models.BooleanField(
+        _("defaults are settled by sale"),
+        default=False,
+        help_text=_("Rather than by repo. For types m and x only."),
+    )
+
+    class Meta:
+        verbose_name = _("TCA")
+        verbose_name_plural = _("TCAs")
+        constraints = (
+            *versioning_constraints("tca"),
+            models.CheckConstraint(
+                condition=Q(subaccount__isnull=False) | Q(type__in=WITHOUT_SUBACCOUNT),
+                name="tca_has_subaccount",
+            ),
+            models.CheckConstraint(
+                condition=Q(segregated_client=False) | Q(client__isnull=False) | Q(type=WITHOUT_CCP),
+                name="tca_segregated_has_client",
+            ),
+            models.CheckConstraint(
+                condition=Q(settles_by_sale=False) | Q(type__in=IN_TRUST), name="tca_sale_in_trust"
+            ),
+        )
+        indexes = (*versioning_indexes("tca"),)
+
+    def __str__(self) -> str:
+        return f"{self.participant.code} · {self.code}"
+
+    @property
+    def marks(self) -> list[str]:
+        flags = (fields.PAYS_FEES, fields.SEGREGATED, fields.SEGREGATED_CLIENT, fields.SETTLES_BY_SALE)
+        return [str(flag.title) for flag in flags if getattr(self, flag.name)]
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "type": self.type,
+            "subaccount": self.subaccount.number if self.subaccount else "",
+            "pays_fees": self.pays_fees,
+            "client_code": self.client_code,
+            "fee_tca": self.fee_tca.code if self.fee_tca else "",
+            "segregated": self.segregated,
+            "segregated_client": self.segregated_client,
+            "settles_by_sale": self.settles_by_sale,
+        }
+
+    def search_words(self) -> tuple[str, ...]:
+        number = self.subaccount.number if self.subaccount else ""
+        return (self.participant.code, self.code, number, self.client_code)

@@ -1,0 +1,153 @@
+"""Registering, correcting and deleting TCAs."""
+
+from collections import defaultdict
+from functools import cached_property
+from typing import Any
+
+from django.db.models import Q
+
+from registry.causes import Cause
+from registry.clients.models import Client
+from registry.depository.models import Subaccount
+from registry.faults import Fault
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.participants.objections import Objections
+from registry.participants.owned import OwnedBatch
+from registry.reading.rows import Row
+from registry.tcas.fields import WITHOUT_CCP, ignore_needless_sale
+from registry.tcas.models import Tca
+
+# Asked about TCA codes: may these be deleted? For the apps that keep something on a TCA.
+deleting_tcas = Objections()
+
+_FIXED = ("type", "subaccount", "segregated", "segregated_client")
+
+
+class TcaBatch(OwnedBatch[Tca]):
+    def __init__(self, participant: Participant, rows: list[Row], origin: Origin) -> None:
+        def named(field: str) -> set[str]:
+            return {row[field] for row in rows if row.get(field)}
+
+        tcas = Tca.objects.select_related("subaccount", "client", "fee_tca")
+        super().__init__(participant, tcas, named("code") | named("fee_tca"), origin)
+        self._stored_codes = list(self._by_code)
+        self._to_be_added: dict[str, Tca] = {}
+        clients = Client.objects.live().filter(participant=participant)
+        self._clients: dict[str, Client] = {
+            client.code: client for client in matching(clients, "code", named("client"))
+        }
+        subaccounts = Subaccount.objects.live().filter(participant=participant)
+        self._subaccounts: dict[str, Subaccount] = {
+            found.number: found for found in matching(subaccounts, "number", named("subaccount"))
+        }
+        self._fee_payers: set[str] = set()
+        self._paid_from: dict[str, set[str]] = defaultdict(set)
+        with_fees = self._records.live().filter(Q(pays_fees=True) | Q(fee_tca__isnull=False))
+        for code, pays_fees, fee_tca in with_fees.values_list("code", "pays_fees", "fee_tca__code"):
+            self._note_fees(code, pays_fees, fee_tca)
+
+    def add(self, row: Row) -> None:
+        if self.find(row):
+            row.refuse("code", Cause.TCA_TAKEN)
+        if row["subaccount"] and row["subaccount"] not in self._subaccounts:
+            row.refuse("subaccount", Cause.WRONG_SUBACCOUNT)
+        if row["type"] == "p" and self.participant.is_credit_organisation:
+            row.refuse("type", Cause.TYPE_NOT_FOR_BANKS)
+        if row["type"] == "b" and not self.participant.is_credit_organisation:
+            row.refuse("type", Cause.TYPE_FOR_BANKS)
+        values = self._parameters(row)
+        names_itself = values["client_code"] and not values["client"]
+        if row["segregated_client"] and row["type"] != WITHOUT_CCP and names_itself:
+            row.refuse("client", Cause.SEGREGATED_NEEDS_CLIENT)
+        if row.refused:
+            return
+        tca = self._to_be_added.get(row["code"]) or self._blank(row)
+        values |= {name: row[name] for name in _FIXED}
+        values["subaccount"] = self._subaccounts.get(row["subaccount"])
+        for name, value in values.items():
+            setattr(tca, name, value)
+        self.journal.add(tca, row.line, row.get("in_force_from"))
+        self._enter(tca)
+
+    def change(self, row: Row) -> None:
+        """Replaces all the parameters that can change: an empty field clears."""
+        tca = self._registered(row, Cause.TCA_UNKNOWN)
+        if tca:
+            ignore_needless_sale(row, tca.type)
+        values = self._parameters(row)
+        if tca is None:
+            return
+        registered = tca.snapshot()
+        for name in _FIXED:
+            if row.values.get(name, registered[name]) != registered[name]:
+                row.refuse(name, Cause.FIXED_AT_REGISTRATION)
+        if tca.segregated_client and tca.client and not _same_client(tca.client, values["client"]):
+            row.refuse("client", Cause.SEGREGATED_KEEPS_CLIENT)
+        if not row.refused:
+            self._leave(tca)
+            self._apply_change(tca, values, row)
+            self._enter(tca)
+
+    def remove(self, row: Row) -> None:
+        tca = self._registered(row, Cause.TCA_UNKNOWN)
+        if tca is None:
+            return
+        row.faults += (fault.at("code") for fault in self._objections[tca.code])
+        if self._fee_payers == {tca.code}:
+            row.refuse("code", Cause.ONLY_FEE_TCA)
+        if others := self._paid_from[tca.code] - {tca.code}:
+            row.refuse("code", Cause.TCA_PAYS_FOR_ANOTHER, tca=min(others))
+        if not row.refused:
+            self._leave(tca)
+            self.journal.end(tca, row.line)
+
+    def load(self, rows: list[Row]) -> None:
+        """In any order: a fee TCA may stand below the one it pays for, and two may pay for each other."""
+        self._to_be_added = {row["code"]: self._blank(row) for row in rows if not self.find(row)}
+        super().load(rows)
+
+    def _blank(self, row: Row) -> Tca:
+        return Tca(participant=self.participant, code=row["code"])
+
+    def _parameters(self, row: Row) -> dict[str, Any]:
+        client = self._clients.get(row["client"])
+        client_code = client.code if client else self.participant.own_code(row["client"])
+        if row["client"] and not client_code:
+            row.refuse("client", Cause.CLIENT_NOT_FOUND)
+        fee_tca = self._by_code.get(row["fee_tca"]) or self._to_be_added.get(row["fee_tca"])
+        if row["fee_tca"] and not fee_tca:
+            row.refuse("fee_tca", Cause.TCA_UNKNOWN)
+        return {
+            "pays_fees": row["pays_fees"],
+            "client": client,
+            "client_code": client_code or "",
+            "fee_tca": fee_tca,
+            "settles_by_sale": row["settles_by_sale"],
+        }
+
+    @cached_property
+    def _objections(self) -> dict[str, list[Fault]]:
+        return deleting_tcas.to(self.participant, self._stored_codes)
+
+    def _note_fees(self, code: str, pays_fees: bool, fee_tca: str | None) -> None:
+        if pays_fees:
+            self._fee_payers.add(code)
+        if fee_tca:
+            self._paid_from[fee_tca].add(code)
+
+    def _enter(self, tca: Tca) -> None:
+        self._by_code[tca.code] = tca
+        self._note_fees(tca.code, tca.pays_fees, tca.fee_tca.code if tca.fee_tca else None)
+
+    def _leave(self, tca: Tca) -> None:
+        del self._by_code[tca.code]
+        self._fee_payers.discard(tca.code)
+        if tca.fee_tca:
+            self._paid_from[tca.fee_tca.code].discard(tca.code)
+
+
+def _same_client(client: Client, other: Client | None) -> bool:
+    """Another short code of the same client will do."""
+    return other is not None and other.registration_code == client.registration_code
