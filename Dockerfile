@@ -1,0 +1,12 @@
+FROM python:3.11-slim
+
+COPY . /source
+RUN pip install --no-cache-dir --constraint /source/requirements.txt /source \
+    && rm -rf /source \
+    && useradd --create-home clearing \
+    && install -d -o clearing -m 700 /data
+
+USER clearing
+WORKDIR /home/clearing
+ENV CLEARING_HOME=/data GUNICORN_CMD_ARGS="--bind 0.0.0.0:8000" PYTHONUNBUFFERED=1
+EXPOSE 8000

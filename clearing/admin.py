@@ -1,0 +1,97 @@
+"""The admin of what spans the apps: logins, and the change log."""
+
+from typing import Any
+
+from django.apps import apps
+from django.contrib import admin
+from django.contrib.auth import admin as auth_admin
+from django.contrib.auth.models import Group, User
+from django.db.models import Q, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.template.loader import render_to_string
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from unfold.admin import ModelAdmin, StackedInline
+from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
+
+from clearing.resources import ChangeResource
+from messages.portal.models import PortalLogin
+from registry.history.models import Change, Record
+from registry.screens.lists import LogAdmin
+from registry.screens.markup import link, record_url
+
+admin.site.unregister([User, Group])
+
+
+class PortalLoginInline(StackedInline):  # type: ignore[misc]
+    model = PortalLogin
+
+
+@admin.register(User)
+class UserAdmin(auth_admin.UserAdmin, ModelAdmin):  # type: ignore[misc,type-arg]
+    form = UserChangeForm
+    add_form = UserCreationForm
+    change_password_form = AdminPasswordChangeForm
+    inlines = (PortalLoginInline,)
+    list_display = ("username", "portal_login__participant", "email", "is_staff", "is_active")
+    list_select_related = ("portal_login__participant",)
+
+    def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
+        """The history names its users, so a login is switched off rather than deleted."""
+        return False
+
+
+@admin.register(Group)
+class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):  # type: ignore[misc]
+    pass
+
+
+class KindFilter(admin.SimpleListFilter):
+    title = _("kind of record")
+    parameter_name = "kind"
+
+    def lookups(self, request: HttpRequest, model_admin: Any) -> list[tuple[str, Any]]:
+        kinds = (model._meta for model in apps.get_models() if issubclass(model, Record))
+        return [(meta.label_lower, capfirst(meta.verbose_name)) for meta in kinds]
+
+    def queryset(self, request: HttpRequest, queryset: QuerySet[Change]) -> QuerySet[Change]:
+        return queryset.filter(kind=self.value()) if self.value() else queryset
+
+
+@admin.register(Change)
+class ChangeAdmin(LogAdmin):
+    resource = ChangeResource
+    list_display = ("at", "record", "action", "difference", "origin")
+    list_display_links = None
+    list_filter = (KindFilter, "action", "door", "at")
+    list_select_related = ("user",)
+    search_help_text = _("Record's code or user")
+
+    @admin.display(description=_("record"))
+    def record(self, change: Change) -> str:
+        return link(record_url(change.kind, change.record_id), change.label)
+
+    @admin.display(description=_("what changed"))
+    def difference(self, change: Change) -> str:
+        return render_to_string("parts/differences.html", {"change": change})
+
+    @admin.display(description=_("source"))
+    def origin(self, change: Change) -> str:
+        return render_to_string("parts/origin.html", {"change": change, "for_staff": True})
+
+    def get_search_results(
+        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
+    ) -> tuple[QuerySet[Any], bool]:
+        for word in search_term.split()[:3]:
+            queryset = queryset.filter(Q(label__icontains=word[:64]) | Q(user__username=word))
+        return queryset, False
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponseBase:
+        change = self.viewable(request, object_id)
+        return redirect(f"admin:{change.kind.replace('.', '_')}_history", change.record_id)
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False

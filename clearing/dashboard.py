@@ -1,0 +1,76 @@
+"""The admin's first page and its navigation."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.contrib.auth.models import Group, User
+from django.db.models import Count, Model
+from django.http import HttpRequest
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.http import urlencode
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+
+from messages.models import Document, Status
+from registry.clients.models import Client
+from registry.depository.models import Subaccount
+from registry.history.models import Change
+from registry.participants.models import Participant
+from registry.tcas.models import Tca
+
+_GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
+    (_("Document exchange"), {Document: "description"}),
+    (
+        _("Registry"),
+        {
+            Participant: "domain",
+            Client: "group",
+            Tca: "account_balance_wallet",
+            Subaccount: "inventory_2",
+            Change: "history",
+        },
+    ),
+    (_("Access"), {User: "person", Group: "groups"}),
+)
+_RECENT_DOCUMENTS = 10
+
+
+def navigation(request: HttpRequest) -> list[dict[str, Any]]:
+    groups = []
+    for title, icons in _GROUPS:
+        items = [
+            {"title": capfirst(model._meta.verbose_name_plural), "icon": icon, "link": _list_url(model)}
+            for model, icon in icons.items()
+            if _may_view(request, model)
+        ]
+        if items:
+            groups.append({"title": title, "items": items})
+    return groups
+
+
+def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
+    context["title"] = _("Today")
+    if _may_view(request, Document):
+        midnight = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
+        today = Document.objects.filter(received_at__gte=midnight)
+        counts = dict(today.values_list("status").annotate(Count("pk")))
+        since_midnight = f"{_list_url(Document)}?{urlencode({'received_at__gte': str(midnight)})}"
+        context["tiles"] = [
+            {
+                "title": status.label,
+                "count": counts.get(status, 0),
+                "url": f"{since_midnight}&status__exact={status}",
+            }
+            for status in Status
+        ]
+        context["recent"] = Document.objects.select_related("sender").order_by("-pk")[:_RECENT_DOCUMENTS]
+    return context
+
+
+def _may_view(request: HttpRequest, model: type[Model]) -> bool:
+    return admin.site.get_model_admin(model).has_view_permission(request)
+
+
+def _list_url(model: type[Model]) -> str:
+    return reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")

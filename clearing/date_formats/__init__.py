@@ -1,0 +1,1 @@
+"""Short dates, which fit in tables."""

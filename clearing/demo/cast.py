@@ -1,0 +1,109 @@
+"""The demo's data. Every name and number is invented: no region has the INN prefix 00."""
+
+from collections.abc import Iterator
+from itertools import count
+
+from django.conf import settings
+from stdnum.ru.inn import calc_company_check_digit
+
+from messages.formats.answer import File, write_lines
+from messages.formats.clients import CROSS_TRADES, IIS, QUALIFIED
+from registry import calendar
+
+_SURNAMES = ("Примеров", "Образцов", "Пробный", "Тестов", "Условный", "Выдумкин", "Небылицын", "Учебный")
+_NAMES = ("Пётр Ильич", "Семён Олегович", "Фёдор Юрьевич", "Иван Львович", "Артём Глебович")
+_MASKS = ("-", "0x002", "-", "0x00A", "0x800", "-", "0x1E0")
+
+
+def _inn(serial: int) -> str:
+    body = f"0099{serial:05}"
+    return body + calc_company_check_digit(body)
+
+
+def tables() -> dict[str, str]:
+    return {
+        "participants": f"""code,name,inn,bik,contract,status
+            ALFA,ООО «Альфа-Демо Брокер»,{_inn(1)},,КЛ-001,admitted
+            BETA,АО «Бета-Демо Банк»,{_inn(2)},049999002,КЛ-002,admitted
+            GAMMA,ООО «УК Гамма-Демо»,{_inn(3)},,КЛ-003,admitted
+            DELTA,ООО «Дельта-Демо»,{_inn(4)},,,applicant""",
+        "subaccounts": """participant,number,section
+            ALFA,AWB00101,000100101A
+            ALFA,ANB00101,000100101B
+            BETA,AWB00201,000200201A
+            BETA,ANB00201,000200201B
+            GAMMA,ADB00301,000300301A""",
+    }
+
+
+def documents() -> Iterator[tuple[str, File]]:
+    numbers = count(1)
+
+    def message(sender: str, kind: str, *lines: str, miscount: int = 0) -> tuple[str, File]:
+        number = f"DEMO{next(numbers)}"
+        today = f"{calendar.today():%d.%m.%y}"
+        header = [today, number, sender, settings.CLEARING_ADDRESS, kind, str(len(lines) + miscount)]
+        return sender, File(
+            f"{kind}_{number}.txt", write_lines([header, *(line.split(";") for line in lines)])
+        )
+
+    yield message("ALFA", "CLIENTS", *_individuals("a", 40))
+    yield message(
+        "ALFA",
+        "CLIENTS",
+        f'lutik;A;1;{_inn(10)};-;-;"{QUALIFIED}";-;-;-;"{CROSS_TRADES}";-;ООО «Лютик-Демо»',
+        f"subbroker;A;1;{_inn(11)};-;-;-;-;-;-;-;-;ООО «Субброкер-Демо»",
+        "offshore;A;7;000DEMOBROKER;196;-;-;-;-;-;-;-;Demo Brokers Ltd",
+        f"sub_001;A;13;{_inn(11)}/00 01 000101;-;0x002;-;-;-;-;-;-;ООО «Субброкер-Демо»",
+        "off_001;A;22;000DEMOBROKER/XX 0000001/112;196;-;-;-;-;-;-;-;Demo Brokers Ltd",
+        f"chain_001;A;43;{_inn(11)}/000DEMOBROKER|00 01 000102;/196;0x00A;-;-;-;-;-;-;Цепочкин Лев Ильич",
+        "junior;A;4;II ДЕ 000001/00 00 000001;-;0xDEA;-;-;-;-;-;-;Примерова Ася Петровна",
+        f"lutik_2;A;1;{_inn(10)};-;-;-;-;-;-;-;-;ООО «Лютик-Демо»",
+    )
+    yield message(
+        "ALFA",
+        "TCA_REGISTER",
+        "ALFA;BEBSD;AWB00101;ALFA_OWN;p;Y;ALFA",
+        "ALFA;BEBSD;ANB00101;ALFA_CLIENTS;c;N;-;-;ALFA_OWN",
+        "ALFA;BEBSD;ANB00101;ALFA_LUTIK;c;N;lutik;-;ALFA_OWN;Y;Y",
+        "ALFA;BEBSD;-;ALFA_IPO;i;N",
+        "ALFA;-;-;ALFA_BOARD;n;N",
+    )
+    yield message("BETA", "CLIENTS", *_individuals("b", 15))
+    yield message(
+        "BETA",
+        "TCA_REGISTER",
+        "BETA;BEBSD;AWB00201;BETA_OWN;b;Y",
+        "BETA;BEBSD;ANB00201;BETA_CLIENTS;c;N;b001",
+    )
+    yield message(
+        "GAMMA",
+        "CLIENTS",
+        "fund;A;8P;0000-00000001;-;-;-;-;-;-;-;-;ОПИФ «Гамма-Демо Облигации»",
+        f"pension;A;8S;{_inn(12)}/S/P1;-;-;-;-;-;-;-;-;НПФ «Демо-Будущее»",
+    )
+    yield message("GAMMA", "TCA_REGISTER", "GAMMA;BEBSD;ADB00301;GAMMA_TRUST;m;Y;fund;-;-;Y;-;-;Y")
+    yield message("DELTA", "CLIENTS", *_individuals("d", 1))
+    yield message("BETA", "CLIENTS", *_individuals("c", 2), miscount=1)
+    yield "BETA", File("CLIENTS_note.txt", "Список клиентов пришлём завтра.\r\n".encode("cp1251"))
+    yield message("ALFA", "TCA_CORRECTION", "ALFA_CLIENTS;N;a001;-;ALFA_OWN")
+    yield message("ALFA", "TCA_DELETE", "ALFA_IPO", "ALFA_OWN")
+    yield message(
+        "ALFA",
+        "CLIENTS",
+        f'a002;U;3;00 00 000002;-;-;"{QUALIFIED}";-;-;-;-;-;{_full_name(2)}',
+        "a040;D",
+        "a041;A;3;0000000041;-;0x004;-;-;-;-;-;-;Опечаткин Иван Львович",
+        "subbroker;D",
+    )
+
+
+def _individuals(prefix: str, how_many: int) -> Iterator[str]:
+    for number in range(1, how_many + 1):
+        iis = f'"{IIS}"' if number % 4 == 0 else "-"
+        mask = _MASKS[number % len(_MASKS)]
+        yield f"{prefix}{number:03};A;3;00 00 {number:06};-;{mask};-;-;-;-;-;{iis};{_full_name(number)}"
+
+
+def _full_name(number: int) -> str:
+    return f"{_SURNAMES[number % len(_SURNAMES)]} {_NAMES[number % len(_NAMES)]}"

@@ -1,0 +1,30 @@
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.core.exceptions import ValidationError
+from django.core.management.base import CommandError, CommandParser
+from django.utils.crypto import get_random_string
+
+from clearing.logins import create_login
+from clearing.management.base import HouseCommand, find_participant, require_database
+
+
+class Command(HouseCommand):
+    help = "Creates a login for the portal or an administrator's one, and prints its password."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("username")
+        role = parser.add_mutually_exclusive_group(required=True)
+        role.add_argument("--participant", metavar="CODE", help="for the portal, acting for this participant")
+        role.add_argument("--admin", action="store_true", help="for the admin, with every permission")
+
+    def handle(self, *args: Any, username: str, participant: str | None, **options: Any) -> None:
+        require_database()
+        acts_for = None if options["admin"] else find_participant(participant or "")
+        try:
+            User(username=username).full_clean(exclude=["password"])
+        except ValidationError as error:
+            raise CommandError(" ".join(error.messages)) from None
+        password = get_random_string(16)
+        create_login(username, password, acts_for)
+        self.stdout.write(f"Login: {username}\nPassword: {password}")

@@ -1,0 +1,45 @@
+from argparse import ArgumentTypeError
+from datetime import date
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from clearing.management.base import HouseCommand, find_participant, require_database, usage_error
+from clearing.resources import EXPORTS
+from registry.faults import Refusal
+from registry.history.models import VersionedRecord
+from registry.reading import values
+from registry.tables.formats import Csv, ExcelCsv
+
+
+def _day(text: str) -> date:
+    try:
+        return values.day(text)
+    except Refusal:
+        raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-17") from None
+
+
+class Command(HouseCommand):
+    help = "Exports a table, as the admin does, as UTF-8 CSV on standard output."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("kind", choices=EXPORTS)
+        parser.add_argument("--participant", metavar="CODE")
+        parser.add_argument(
+            "--on", type=_day, metavar="YYYY-MM-DD", help="clients or TCAs as in force that day"
+        )
+        parser.add_argument("--excel", action="store_true", help="for a Russian Excel: a BOM and semicolons")
+
+    def handle(self, *args: Any, kind: str, participant: str | None, on: date | None, **options: Any) -> None:
+        resource = EXPORTS[kind]()
+        if on and not issubclass(resource.model, VersionedRecord):
+            raise usage_error("--on is for clients and tcas only.")
+        require_database()
+        records = resource.model.objects.in_force_on(on) if on else resource.records()
+        if participant is not None:
+            if resource.owner is None:
+                raise usage_error(f"--participant does not apply to {kind}.")
+            records = records.filter(**{resource.owner: find_participant(participant).pk})
+        file_format = ExcelCsv() if options["excel"] else Csv()
+        for chunk in file_format.chunks(resource.lines(records)):
+            self.stdout.write(chunk.decode(), ending="")

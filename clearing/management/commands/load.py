@@ -1,0 +1,41 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from clearing.management.base import HouseCommand, operator, read_file, require_database
+from clearing.resources import IMPORTS
+from registry.faults import Fault, Verdict
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.tables.outcome import Outcome
+
+MAX_TABLE_MB = 200
+
+
+class Command(HouseCommand):
+    help = "Imports a table, as the admin does: all rows or none."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("kind", choices=IMPORTS)
+        parser.add_argument("path", type=Path, metavar="FILE")
+        parser.add_argument(
+            "--preview", action="store_true", help="say what would change, and change nothing"
+        )
+        self.add_language(parser, "en")
+
+    def handle(self, *args: Any, kind: str, path: Path, preview: bool, **options: Any) -> None:
+        file = read_file(path, MAX_TABLE_MB)
+        require_database()
+        if isinstance(file, Fault):
+            outcome = Outcome([Verdict(0, faults=[file])])
+        else:
+            origin = Origin(Change.Door.COMMAND, f"{file.name} ({operator()[:60]})")
+            outcome = IMPORTS[kind]().load(file.content, origin, preview=preview)
+        self.list_faults(str(path), outcome.faults, options["language"])
+        if outcome.refused:
+            self.stdout.write(f"{path}: refused. Nothing was loaded.")
+        else:
+            totals = "{added} added, {changed} changed, {unchanged} unchanged".format_map(outcome.totals)
+            self.stdout.write(f"{path}: {totals}{'. This was a preview' if preview else ''}.")
+        self.finish(refused=outcome.refused)

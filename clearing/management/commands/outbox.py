@@ -1,0 +1,24 @@
+from pathlib import Path
+from typing import Any
+
+from django.core.management.base import CommandParser
+
+from clearing.management.base import HouseCommand, find_participant, make_folder, write_file
+from messages.models import SentDocument
+
+
+class Command(HouseCommand):
+    help = "Writes every document that the house has sent to a participant, each under its own name."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--to", required=True, metavar="CODE")
+        parser.add_argument("--out", required=True, type=Path, metavar="DIR")
+
+    def handle(self, *args: Any, to: str, out: Path, **options: Any) -> None:
+        sent = SentDocument.objects.filter(recipient=find_participant(to)).order_by("pk")
+        make_folder(out)
+        count = 0
+        for name, content in sent.values_list("name", "file__content").iterator(chunk_size=20):
+            write_file(out, name, content)
+            count += 1
+        self.stdout.write(f"Documents written to {out}: {count}.")

@@ -1,0 +1,57 @@
+import signal
+from argparse import ArgumentTypeError
+from typing import Any
+
+from django.conf import settings
+from django.core.management import call_command
+from django.core.management.base import CommandError, CommandParser
+from django.core.wsgi import get_wsgi_application
+from waitress.server import create_server
+
+from clearing import demo
+from clearing.embedded import start_worker_and_schedule
+from clearing.management.base import HouseCommand
+
+HOST = "127.0.0.1"
+
+
+def _port(text: str) -> int:
+    if not text.isdecimal() or int(text) > 65_535:
+        raise ArgumentTypeError(f"{text!r} is not a port from 0 to 65535")
+    return int(text)
+
+
+class Command(HouseCommand):
+    help = "Migrates, then runs the site, a Celery worker and the schedule in one process, on 127.0.0.1."
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        parser.add_argument("--port", type=_port, default=8000, help="default: 8000; 0 takes any free one")
+        parser.add_argument("--demo", action="store_true", help="fill an empty registry with the demo")
+
+    def handle(self, *args: Any, port: int, **options: Any) -> None:
+        call_command("migrate", verbosity=0)
+        if options["demo"] and not demo.fill_if_empty() and not demo.describe_logins():
+            self.stdout.write("The registry has data of its own, so the demo has left it alone.")
+        try:
+            # Waitress's own cap is only a backstop: below it the site explains what is too large.
+            backstop = 5 * settings.CLEARING_MAX_REQUEST_MB * 2**20
+            server: Any = create_server(
+                get_wsgi_application(), host=HOST, port=port, max_request_body_size=backstop
+            )
+        except OSError as error:
+            raise CommandError(
+                f"Cannot listen on port {port}: {error.strerror}. Choose another with --port."
+            ) from None
+        start_worker_and_schedule()
+        address = f"http://{HOST}:{server.effective_port}"
+        lines = [
+            f"Portal: {address}/",
+            f"Admin:  {address}/admin/",
+            demo.describe_logins(),
+            "Ctrl-C stops it.",
+        ]
+        self.stdout.write("\n".join(filter(None, lines)))
+        self.stdout.flush()
+        # Stopping at any moment is safe: a document half-way through is rolled back, and waits.
+        signal.signal(signal.SIGTERM, signal.default_int_handler)
+        server.run()

@@ -1,0 +1,15 @@
+"""One line on what became of a file."""
+
+from messages.formats.verdicts import Verdicts
+
+
+def summary(verdicts: Verdicts, repeat_of: int | None = None) -> str:
+    if verdicts.layout is None:
+        text = "denied"
+    elif verdicts.header.refused:
+        text = "refused whole, for its header"
+    else:
+        text = f"{verdicts.accepted} of {len(verdicts.lines)} lines accepted"
+    if repeat_of:
+        return f"a repeat of document {repeat_of}, which changes nothing (the first time: {text})"
+    return text

@@ -1,0 +1,172 @@
+"""All that varies comes from the environment. docs/operating.md lists the variables."""
+
+import os
+from pathlib import Path
+
+import django_stubs_ext
+from django.templatetags.static import static
+from django.utils.functional import SimpleLazyObject, lazy
+from django.utils.translation import gettext_lazy as _
+
+from clearing import environment
+
+django_stubs_ext.monkeypatch()
+
+PACKAGE = Path(__file__).resolve().parent
+
+CLEARING_HOME = Path(os.environ.get("CLEARING_HOME") or "var").expanduser().resolve()
+CLEARING_ADDRESS = environment.setting(
+    "CLEARING_ADDRESS", "MFBIM", r"[A-Z0-9]{1,7}", "up to 7 Latin capitals and digits"
+)
+CLEARING_CHECK_DIGITS = environment.setting("CLEARING_CHECK_DIGITS", "warn", "warn|refuse", "warn or refuse")
+CLEARING_MAX_FILE_MB = 20
+CLEARING_MAX_REQUEST_MB = 100
+
+DEBUG = False
+# Lazy, so that a command that needs no key, such as a participant's precheck, leaves no files.
+SECRET_KEY = os.environ.get("CLEARING_SECRET_KEY") or SimpleLazyObject(
+    lambda: environment.secret_key(CLEARING_HOME)
+)
+ALLOWED_HOSTS = (os.environ.get("CLEARING_HOSTS") or "localhost,127.0.0.1,[::1]").replace(",", " ").split()
+if environment.setting("CLEARING_HTTPS", "0", "0|1", "0 or 1") == "1":
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+
+INSTALLED_APPS = [
+    "clearing",
+    "unfold",
+    "unfold.contrib.import_export",
+    "import_export",
+    "django.contrib.admin",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "messages",
+    "messages.portal",
+    "registry.history",
+    "registry.participants",
+    "registry.depository",
+    "registry.clients",
+    "registry.tcas",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.locale.LocaleMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "clearing.middleware.refuse_unfit_requests",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+]
+ROOT_URLCONF = "clearing.urls"
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        # A wheel carries the checkout's top-level templates inside this package.
+        "DIRS": [PACKAGE / "templates" if (PACKAGE / "templates").is_dir() else PACKAGE.parent / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "clearing.middleware.upload_limits",
+            ]
+        },
+    }
+]
+
+DATABASES = {"default": environment.database(CLEARING_HOME)}
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+CACHES = {
+    # Holds a table between its preview and its confirmation, where every web process finds it.
+    "default": {
+        "BACKEND": "django.core.cache.backends.filebased.FileBasedCache",
+        "LOCATION": CLEARING_HOME / "previews",
+        "OPTIONS": {"MAX_ENTRIES": 50},
+    }
+}
+
+CELERY_BROKER_URL = environment.setting(
+    "REDIS_URL", "memory://localhost", r"(rediss?|memory)://.*", "a redis:// URL"
+)
+CELERY_BROKER_TRANSPORT_OPTIONS = (
+    {"polling_interval": 0.01}
+    if CELERY_BROKER_URL.startswith("memory:")
+    # An upload must not hang on a broker that is down.
+    else {"socket_connect_timeout": 2, "max_retries": 1, "interval_start": 0}
+)
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_TASK_DEFAULT_QUEUE = environment.setting("CLEARING_QUEUE", "clearing", r"[\w.-]+", "a plain name")
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+# The schedule keeps no file: nothing in it depends on when it last ran.
+CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
+CELERY_BEAT_SCHEDULE = {"sweep": {"task": "messages.tasks.sweep", "schedule": 10, "options": {"expires": 10}}}
+
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = "portal:documents"
+LOGOUT_REDIRECT_URL = "login"
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
+
+LANGUAGE_CODE = "en"
+LANGUAGES = [("ru", "Русский"), ("en", "English")]
+LANGUAGE_COOKIE_AGE = 365 * 24 * 3600
+LOCALE_PATHS = [PACKAGE / "locale", PACKAGE / "library_locale"]
+FORMAT_MODULE_PATH = "clearing.date_formats"
+TIME_ZONE = CELERY_TIMEZONE = "Europe/Moscow"
+USE_TZ = True
+
+STATIC_URL = "/static/"
+# Served straight from the packages, so that no collectstatic step is needed.
+WHITENOISE_USE_FINDERS = True
+
+_static = lazy(static, str)
+UNFOLD = {
+    "SITE_TITLE": _("Clearing house"),
+    "SITE_HEADER": _("Clearing house"),
+    "SITE_SYMBOL": "account_balance",
+    "SITE_URL": None,
+    "SITE_FAVICONS": [{"rel": "icon", "type": "image/svg+xml", "href": _static("clearing/icon.svg")}],
+    "SHOW_LANGUAGES": True,
+    "STYLES": [_static("clearing/parts.css"), _static("clearing/admin.css")],
+    "SCRIPTS": [_static("clearing/live.js")],
+    "COLORS": {
+        "primary": {
+            str(weight): f"oklch({lightness}% {chroma} 255)"
+            for weight, lightness, chroma in (
+                (50, 97, 0.014), (100, 93, 0.03), (200, 88, 0.06), (300, 81, 0.1), (400, 71, 0.14),
+                (500, 62, 0.17), (600, 50, 0.17), (700, 44, 0.15), (800, 38, 0.13), (900, 33, 0.1),
+                (950, 26, 0.07),
+            )
+        }
+    },
+    "DASHBOARD_CALLBACK": "clearing.dashboard.dashboard",
+    "SIDEBAR": {"navigation": "clearing.dashboard.navigation"},
+}  # fmt: skip
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": "WARNING"},
+    "loggers": {
+        "django": {"handlers": [], "level": "ERROR"},
+        "messages": {"level": "INFO"},
+        "waitress.queue": {"level": "ERROR"},
+    },
+}

@@ -1,0 +1,66 @@
+# POSTGRES_PASSWORD=<letters and digits> docker compose up --build
+x-house: &house
+  build: .
+  restart: unless-stopped
+  environment:
+    DATABASE_URL: postgresql://clearing:${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}@postgres/clearing
+    REDIS_URL: redis://redis:6379/0
+    CLEARING_HOSTS: ${CLEARING_HOSTS:-}
+    CLEARING_HTTPS: ${CLEARING_HTTPS:-}
+    CLEARING_ADDRESS: ${CLEARING_ADDRESS:-}
+    CLEARING_CHECK_DIGITS: ${CLEARING_CHECK_DIGITS:-}
+  volumes:
+    - home:/data
+  depends_on:
+    migrate:
+      condition: service_completed_successfully
+    redis:
+      condition: service_healthy
+
+services:
+  postgres:
+    image: postgres:15
+    restart: unless-stopped
+    environment:
+      POSTGRES_USER: clearing
+      POSTGRES_PASSWORD: ${POSTGRES_PASSWORD:?set POSTGRES_PASSWORD}
+    volumes:
+      - postgres:/var/lib/postgresql/data
+    healthcheck:
+      test: pg_isready --host 127.0.0.1 --username clearing
+      interval: 2s
+      retries: 30
+
+  redis:
+    image: redis:7
+    restart: unless-stopped
+    healthcheck:
+      test: redis-cli ping
+      interval: 2s
+      retries: 30
+
+  migrate:
+    <<: *house
+    command: clearing migrate
+    restart: "no"
+    depends_on:
+      postgres:
+        condition: service_healthy
+
+  web:
+    <<: *house
+    command: gunicorn clearing.wsgi --workers 2 --threads 4
+    ports:
+      - 127.0.0.1:8000:8000
+
+  worker:
+    <<: *house
+    command: celery --app clearing.celery worker --concurrency 2
+
+  beat:
+    <<: *house
+    command: celery --app clearing.celery beat
+
+volumes:
+  home:
+  postgres:

@@ -1,0 +1,91 @@
+from typing import Any
+
+from django import forms
+from django.apps import apps
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.template.response import TemplateResponse
+from django.urls import path
+from django.utils.text import capfirst
+from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminSelectWidget
+
+from messages import transfers
+from messages.document_page import document_context
+from messages.models import Document
+from messages.resources import DocumentResource
+from registry.history.models import Change
+from registry.participants.models import Participant
+from registry.screens.lists import LogAdmin
+from registry.screens.markup import badge, list_link, record_url
+
+
+class SenderForm(forms.Form):
+    sender = forms.ModelChoiceField(
+        Participant.objects.all(), label=_("Participant"), widget=UnfoldAdminSelectWidget
+    )
+
+
+@admin.register(Document)
+class DocumentAdmin(LogAdmin):
+    """Staff read documents and upload them for a participant. Nobody changes or deletes one."""
+
+    resource = DocumentResource
+    list_display = ("id", "name", "sender", "kind", "number", "status_badge", "lines", "received_at")
+    list_display_links = ("id", "name")
+    list_filter = ("status", "sender", "kind", "door", "received_at")
+    list_select_related = ("sender",)
+    search_help_text = _("File name, message number or answer number")
+
+    @admin.display(description=_("status"), ordering="status")
+    def status_badge(self, document: Document) -> str:
+        return badge(document.get_status_display(), document.tone)
+
+    @admin.display(description=_("accepted lines"))
+    def lines(self, document: Document) -> str:
+        return f"{document.accepted_count} / {document.line_count}" if document.line_count else ""
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.download_view)
+        return [
+            path("<object_id>/download/<which>/", view, name="documents_document_download"),
+            *super().get_urls(),
+        ]
+
+    def add_view(
+        self, request: HttpRequest, form_url: str = "", extra_context: Any = None
+    ) -> HttpResponseBase:
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = SenderForm(request.POST if request.method == "POST" else None)
+        if form.is_valid():
+            documents = transfers.receive_uploads(request, form.cleaned_data["sender"], Document.Door.ADMIN)
+            if len(documents) == 1:
+                return redirect("admin:documents_document_change", documents[0].pk)
+            if documents:
+                return self.back_to_list()
+        return self.page(request, "admin/documents/upload.html", _("Upload for a participant"), form=form)
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
+    ) -> TemplateResponse:
+        document = self.viewable(request, object_id)
+        context = document_context(request, document, record_url)
+        context["record_lists"] = _record_lists(document.repeat_of_id or document.pk)
+        return self.page(
+            request, "admin/documents/document.html", str(document), original=document, **context
+        )
+
+    def download_view(self, request: HttpRequest, object_id: str, which: str) -> HttpResponseBase:
+        return transfers.download(self.viewable(request, object_id), which)
+
+
+def _record_lists(document_id: int) -> list[str]:
+    """Links to the lists of what the document touched, from where it can be exported."""
+    kinds = Change.objects.filter(document_id=document_id).values_list("kind", flat=True).distinct()
+    models = map(apps.get_model, kinds)
+    return [
+        list_link(model, capfirst(model._meta.verbose_name_plural), document=document_id) for model in models
+    ]

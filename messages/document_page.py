@@ -1,0 +1,103 @@
+"""A document's page, which the portal and the admin share."""
+
+from collections.abc import Callable, Mapping
+from typing import Any, NamedTuple
+
+from django.core.paginator import Paginator
+from django.http import HttpRequest
+
+from messages.formats.header import HEADER
+from messages.formats.layout import Layout
+from messages.formats.verdicts import LineVerdict
+from messages.models import Document, StoredFile
+from registry.faults import Refusal
+from registry.history.models import Change
+from registry.reading.encoding import decode
+from registry.reading.rows import EMPTY
+
+_LINES_PER_PAGE = 100
+_TEXT_SHOWN = 20_000
+
+
+class Cell(NamedTuple):
+    text: str
+    tone: str
+
+
+class TableLine(NamedTuple):
+    verdict: LineVerdict
+    cells: list[Cell]
+    assigned: list[tuple[Any, str]]
+    # The page of the record that the line touched.
+    url: str | None
+
+
+class Table(NamedTuple):
+    columns: list[tuple[int, Any]]
+    lines: list[TableLine]
+
+
+def document_context(
+    request: HttpRequest, document: Document, record_url: Callable[[str, int], str | None]
+) -> dict[str, Any]:
+    context: dict[str, Any] = {"document": document}
+    verdicts = document.verdicts
+    if verdicts is None or document.answer is None:
+        return context
+    context |= {"original_text": _beginning(document.file), "answer_text": _beginning(document.answer.file)}
+    if verdicts.layout is None:
+        return context | {"denial": verdicts.header.faults}
+    faulty = [line for line in verdicts.lines if line.faults]
+    only_faulty = request.GET.get("show") == "faults"
+    paginator = Paginator(faulty if only_faulty else verdicts.lines, _LINES_PER_PAGE)
+    page = paginator.get_page(request.GET.get("page"))
+    changes = Change.objects.filter(
+        document_id=document.repeat_of_id or document.pk, line__in=[line.line for line in page]
+    )
+    urls = {
+        line: record_url(kind, key) for line, kind, key in changes.values_list("line", "kind", "record_id")
+    }
+    return context | {
+        "header_table": _table(HEADER, [verdicts.header], {}),
+        "line_table": _table(verdicts.layout, list(page), urls),
+        "page": page,
+        "only_faulty": only_faulty,
+        "faulty_count": len(faulty),
+        "all_count": len(verdicts.lines),
+    }
+
+
+def _beginning(file: StoredFile) -> str:
+    try:
+        text = decode(bytes(file.content))
+    except Refusal:
+        return ""
+    return text if len(text) <= _TEXT_SHOWN else text[:_TEXT_SHOWN] + "…"
+
+
+def _table(layout: Layout, lines: list[LineVerdict], urls: Mapping[int, str | None]) -> Table:
+    """Columns that are empty and faultless on the whole page are left out."""
+    numbers = [
+        number
+        for number in range(1, len(layout.fields) + 1)
+        if any(line.cells[number - 1] not in EMPTY or _tone(line, number) for line in lines)
+    ]
+    return Table(
+        [(number, layout.fields[number - 1].title) for number in numbers],
+        [
+            TableLine(
+                line,
+                [Cell(line.cells[number - 1], _tone(line, number)) for number in numbers],
+                [(each.title, value) for each in layout.assigned if (value := line.assigned.get(each.name))],
+                urls.get(line.line),
+            )
+            for line in lines
+        ],
+    )
+
+
+def _tone(line: LineVerdict, number: int) -> str:
+    faults = [fault for fault in line.faults if fault.field == str(number)]
+    if not faults:
+        return ""
+    return "warn" if all(fault.warning for fault in faults) else "bad"

@@ -1,0 +1,1 @@
+"""Bytes into typed lines and back, one module a format. No database."""

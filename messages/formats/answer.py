@@ -1,0 +1,68 @@
+"""The files that go back: an answer, or a denial. Both are Russian, cp1251, TAB and CRLF."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+from django.conf import settings
+
+from messages.formats.header import HEADER
+from messages.formats.layout import Assigned, Layout, Result
+from messages.formats.verdicts import LineVerdict, Verdicts
+from registry import calendar
+
+_CODES_WIDTH = 32
+_LINE_TEXTS_WIDTH = 255
+_HEADER_TEXTS_WIDTH = 512
+
+
+class File(NamedTuple):
+    name: str
+    content: bytes
+
+
+def write_reply(verdicts: Verdicts, serial: int, recipient: str, file_name: str) -> File:
+    """`serial` is a number that no other reply has."""
+    if verdicts.layout is None:
+        first = f"DENY;{recipient}; PENDING; GENERIC_ERROR"
+        reasons = [[fault.text("ru")] for fault in verdicts.header.faults]
+        return File(f"{first}_{serial:09}.txt", write_lines([[first], *reasons, [f"Файл: {file_name}"]]))
+
+    kind, number = f"ANSWER_{verdicts.layout.kind}", f"MSG{serial:09}"
+    lines = [] if verdicts.header.refused else verdicts.lines
+    counts = [str(len(lines)), str(verdicts.accepted)]
+    own_header = [f"{calendar.today():%d.%m.%y}", number, settings.CLEARING_ADDRESS, recipient, kind, *counts]
+    echo = _answer_line(HEADER, verdicts.header, _HEADER_TEXTS_WIDTH)
+    body = (_answer_line(verdicts.layout, line, _LINE_TEXTS_WIDTH) for line in lines)
+    return File(f"{kind}_{number}.txt", write_lines([own_header, echo, *body]))
+
+
+def write_lines(lines: Iterable[Iterable[str]]) -> bytes:
+    """The protocol's form of any file. It ends with an empty line."""
+    text = "".join("\t".join(line) + "\r\n" for line in lines) + "\r\n"
+    return text.encode("cp1251", errors="replace")
+
+
+def _answer_line(layout: Layout, line: LineVerdict, texts_width: int) -> list[str]:
+    echoed, cells = iter(line.cells), []
+    for column in layout.columns:
+        if isinstance(column, Result):
+            cells += _result(line, texts_width)
+        elif isinstance(column, Assigned):
+            cells.append(line.assigned.get(column.name, ""))
+        else:
+            cells.append(next(echoed))
+    return cells
+
+
+def _result(line: LineVerdict, texts_width: int) -> list[str]:
+    """The codes and the texts of as many faults as fit."""
+    faults = [fault for fault in line.faults if not fault.warning]
+    if not faults:
+        return ["0", "Ok"]
+    codes, texts = str(faults[0].cause.code), faults[0].text("ru")[:texts_width]
+    for fault in faults[1:]:
+        more_codes, more_texts = f"{codes};{fault.cause.code}", f"{texts};{fault.text('ru')}"
+        if len(more_codes) > _CODES_WIDTH or len(more_texts) > texts_width:
+            break
+        codes, texts = more_codes, more_texts
+    return [codes, texts]

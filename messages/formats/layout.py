@@ -1,0 +1,78 @@
+"""A message's line, declared once for its reader, its answer, the screens and the docs."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.reading.delimited import Cells
+from registry.reading.rows import EMPTY, Field, Row, read_row
+
+MAX_LINES = 20_000
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    """Where the answer puts the result's code and text."""
+
+
+@dataclass(frozen=True, slots=True)
+class Assigned:
+    """A column of the answer that the house fills for an accepted line."""
+
+    name: str
+    title: StrOrPromise
+
+
+RESULT = Result()
+
+
+def reserved(number: int) -> Field:
+    """A field that is echoed and otherwise ignored."""
+    return Field(f"reserved_{number}", _("Reserved"), optional=True, bare_quotes=True)
+
+
+class Layout:
+    """The columns of the answer, in its order. Those that are fields make up the message's line."""
+
+    def __init__(
+        self,
+        kind: str,
+        title: StrOrPromise,
+        *columns: Field | Result | Assigned,
+        check: Callable[[Row], None] | None = None,
+        max_lines: int = MAX_LINES,
+    ) -> None:
+        self.kind = kind
+        self.title = title
+        self.columns = columns
+        self.max_lines = max_lines
+        self.fields = [column for column in columns if isinstance(column, Field)]
+        self.assigned = [column for column in columns if isinstance(column, Assigned)]
+        self._check = check
+        self._numbers = {field.name: number for number, field in enumerate(self.fields, 1)}
+
+    @property
+    def bare_quotes_in(self) -> set[int]:
+        return {position for position, field in enumerate(self.fields) if field.bare_quotes}
+
+    def read(self, cells: Cells) -> Row:
+        """Missing trailing fields are empty, and empty surplus ones are ignored."""
+        width = len(self.fields)
+        values = cells.values[:width] + [""] * (width - len(cells.values))
+        row = read_row(cells.line, self.fields, dict(zip(self._numbers, values, strict=True)))
+        if self._check:
+            self._check(row)
+        for number, surplus in enumerate(cells.values[width:], width + 1):
+            if surplus not in EMPTY:
+                row.refuse(str(number), Cause.SURPLUS_FIELD, limit=width)
+                break
+        return row
+
+    def numbered(self, faults: list[Fault]) -> list[Fault]:
+        """The faults in field order, each naming its field by number."""
+        renamed = [fault.at(str(self._numbers.get(fault.field, fault.field))) for fault in faults]
+        return sorted(renamed, key=lambda fault: int(fault.field or 0))

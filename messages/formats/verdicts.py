@@ -1,0 +1,87 @@
+"""What became of a file, line by line. The answer, the screens and `precheck` all show this."""
+
+from dataclasses import dataclass, field
+from typing import Any, Self
+
+from messages.formats.header import HEADER
+from messages.formats.layout import Layout
+from messages.formats.message import LAYOUTS, Message, read_message
+from registry.faults import Fault, Refusal, Verdict
+from registry.reading.rows import Row, shown
+
+# Twice the longest field. Only a refused or a reserved one can be longer.
+MAX_ECHO = 1_024
+
+
+@dataclass(slots=True)
+class LineVerdict(Verdict):
+    """Its faults name their fields by number."""
+
+    cells: list[str]
+    assigned: dict[str, str]
+
+    @classmethod
+    def of(cls, layout: Layout, row: Row) -> Self:
+        cells = [shown(cell, MAX_ECHO) for cell in row.cells.values()]
+        assigned = {} if row.refused else {each.name: row.get(each.name) or "" for each in layout.assigned}
+        return cls(row.line, cells, assigned, faults=layout.numbered(row.faults))
+
+    def as_json(self) -> list[Any]:
+        return [self.line, self.cells, self.assigned, [fault.as_json() for fault in self.faults]]
+
+    @classmethod
+    def from_json(cls, stored: list[Any]) -> Self:
+        line, cells, assigned, faults = stored
+        return cls(line, cells, assigned, faults=[Fault.from_json(fault) for fault in faults])
+
+
+@dataclass(slots=True)
+class Verdicts:
+    """A denied file has no layout, and only the denial's cause in `header`."""
+
+    layout: Layout | None
+    header: LineVerdict
+    lines: list[LineVerdict] = field(default_factory=list)
+
+    @classmethod
+    def of(cls, message: Message) -> Self:
+        """Under a refused header nothing is applied, and only the faulty lines are worth showing."""
+        rows = [row for row in message.rows if row.refused] if message.header.refused else message.rows
+        lines = [LineVerdict.of(message.layout, row) for row in rows]
+        return cls(message.layout, LineVerdict.of(HEADER, message.header), lines)
+
+    @classmethod
+    def of_denial(cls, fault: Fault) -> Self:
+        return cls(None, LineVerdict(0, [], {}, faults=[fault]))
+
+    @classmethod
+    def of_form(cls, name: str, content: bytes) -> Self:
+        """As far as the file can be judged without the registry."""
+        try:
+            return cls.of(read_message(name, content))
+        except Refusal as refusal:
+            return cls.of_denial(refusal.fault)
+
+    @property
+    def accepted(self) -> int:
+        return sum(not line.refused for line in self.lines)
+
+    @property
+    def anything_refused(self) -> bool:
+        return self.header.refused or self.accepted < len(self.lines)
+
+    @property
+    def faults(self) -> list[tuple[int, Fault]]:
+        return [(line.line, fault) for line in (self.header, *self.lines) for fault in line.faults]
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "kind": self.layout.kind if self.layout else None,
+            "header": self.header.as_json(),
+            "lines": [line.as_json() for line in self.lines],
+        }
+
+    @classmethod
+    def from_json(cls, stored: dict[str, Any]) -> Self:
+        lines = [LineVerdict.from_json(line) for line in stored["lines"]]
+        return cls(LAYOUTS.get(stored["kind"]), LineVerdict.from_json(stored["header"]), lines)

@@ -1,0 +1,12 @@
+from registry.clients.rules import ClientBatch
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+
+
+def apply(sender: Participant, rows: list[Row], origin: Origin) -> None:
+    batch = ClientBatch(sender, rows, origin)
+    operations = {"A": batch.add, "U": batch.change, "D": batch.remove}
+    for row in rows:
+        operations[row["operation"]](row)
+    batch.save()

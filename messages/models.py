@@ -1,0 +1,138 @@
+import hashlib
+from functools import cached_property
+from typing import Self
+
+from django.conf import settings
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from messages.formats.verdicts import Verdicts
+from registry.participants.models import Participant
+
+
+class StoredFile(models.Model):
+    """Bytes received or sent, kept unchanged for ever. Lists never have to read this table."""
+
+    sha256 = models.CharField(max_length=64, db_index=True)
+    content = models.BinaryField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return self.sha256
+
+    @classmethod
+    def keep(cls, content: bytes) -> Self:
+        return cls.objects.create(sha256=hashlib.sha256(content).hexdigest(), content=content)
+
+
+class SentDocument(models.Model):
+    """Something the house has sent to a participant."""
+
+    recipient = models.ForeignKey(Participant, models.PROTECT, related_name="+")
+    name = models.CharField(max_length=255)
+    file = models.OneToOneField(StoredFile, models.PROTECT, related_name="+")
+    sent_at = models.DateTimeField()
+
+    class Meta:
+        default_permissions = ()
+        constraints = (models.UniqueConstraint(fields=["recipient", "name"], name="sent_document_name"),)
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class StoredVerdicts(models.Model):
+    """A document's verdicts as they were given. Apart from it, so that lists stay light."""
+
+    lines = models.JSONField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"verdicts {self.pk}"
+
+
+class Status(models.TextChoices):
+    WAITING = "waiting", _("Processing")
+    ACCEPTED = "accepted", _("Accepted")
+    PARTLY = "partly", _("Partly accepted")
+    REFUSED = "refused", _("All lines refused")
+    BAD_HEADER = "bad_header", _("Header refused")
+    DENIED = "denied", _("Unreadable")
+    REPEAT = "repeat", _("Repeat")
+
+
+# Only a document whose header passed uses up its number.
+HEADER_PASSED = (Status.ACCEPTED, Status.PARTLY, Status.REFUSED)
+_TONES = {"waiting": "busy", "accepted": "good", "partly": "warn", "repeat": "info"}
+
+
+class Document(models.Model):
+    """A file that came in. The waiting ones are the queue, in the order of their keys."""
+
+    class Door(models.TextChoices):
+        PORTAL = "portal", _("Portal")
+        ADMIN = "admin", _("Staff upload")
+        COMMAND = "command", _("Command line")
+
+    sender = models.ForeignKey(Participant, models.PROTECT, related_name="+", verbose_name=_("participant"))
+    name = models.CharField(_("file"), max_length=255)
+    file = models.OneToOneField(StoredFile, models.PROTECT, related_name="+")
+    received_at = models.DateTimeField(_("received"))
+    door = models.CharField(_("came through"), max_length=8, choices=Door)
+    uploaded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("uploaded by")
+    )
+
+    status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
+    kind = models.CharField(_("document type"), max_length=30, blank=True)
+    number = models.CharField(_("message number"), max_length=12, blank=True)
+    date = models.DateField(_("message date"), null=True)
+    line_count = models.PositiveIntegerField(_("lines"), default=0)
+    accepted_count = models.PositiveIntegerField(_("accepted lines"), default=0)
+    warning_count = models.PositiveIntegerField(_("warnings"), default=0)
+    answered_at = models.DateTimeField(_("answered"), null=True)
+    # A repeat shares these two with the document that it repeats.
+    answer = models.ForeignKey(SentDocument, models.PROTECT, null=True, related_name="+")
+    stored_verdicts = models.ForeignKey(StoredVerdicts, models.PROTECT, null=True, related_name="+")
+    repeat_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    search_text = models.TextField()
+
+    class Meta:
+        verbose_name = _("document")
+        verbose_name_plural = _("documents")
+        default_permissions = ("add", "view")
+        constraints = (
+            models.UniqueConstraint(
+                fields=["sender", "kind", "date", "number"],
+                condition=Q(status__in=HEADER_PASSED),
+                name="document_number_used_once",
+            ),
+            models.CheckConstraint(
+                condition=Q(status=Status.WAITING, answer=None)
+                | (~Q(status=Status.WAITING) & Q(answer__isnull=False)),
+                name="document_waiting_or_answered",
+            ),
+        )
+        indexes = (
+            models.Index(fields=["sender", "id"], condition=Q(status=Status.WAITING), name="document_queue"),
+        )
+
+    def __str__(self) -> str:
+        return f"№{self.pk} {self.name}"
+
+    @property
+    def is_waiting(self) -> bool:
+        return self.status == Status.WAITING
+
+    @property
+    def tone(self) -> str:
+        return _TONES.get(self.status, "bad")
+
+    @cached_property
+    def verdicts(self) -> Verdicts | None:
+        return Verdicts.from_json(self.stored_verdicts.lines) if self.stored_verdicts else None

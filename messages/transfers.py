@@ -1,0 +1,58 @@
+"""Files over HTTP, for the portal and the admin alike."""
+
+from functools import partial
+from pathlib import PureWindowsPath
+
+from django.contrib import messages
+from django.db import transaction
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.http import content_disposition_header
+from django.utils.translation import gettext as _
+from django.utils.translation import ngettext
+
+from messages import pipeline, tasks
+from messages.formats.answer import File
+from messages.models import Document, StoredFile
+from registry.faults import Refusal
+from registry.participants.models import Participant
+
+
+def receive_uploads(request: HttpRequest, sender: Participant, door: Document.Door) -> list[Document]:
+    """Queues the request's files in their order, and tells the user of any that was not taken."""
+    uploads = request.FILES.getlist("files")
+    if not uploads:
+        messages.error(request, _("Choose at least one file."))
+    documents = []
+    with transaction.atomic():
+        for upload in uploads:
+            try:
+                pipeline.check_size(upload.size or 0)
+            except Refusal as refusal:
+                text = _("%(name)s was not received. %(reason)s.")
+                messages.error(request, text % {"name": upload.name, "reason": refusal.fault.text()})
+                continue
+            file = File(upload.name or "", upload.read())
+            documents.append(pipeline.receive(sender, file, door, request.user.pk))
+        if documents:
+            transaction.on_commit(partial(tasks.ring, sender.pk))
+    if count := len(documents):
+        text = ngettext("%(count)s file received.", "%(count)s files received.", count)
+        messages.success(request, text % {"count": count})
+    return documents
+
+
+def download(document: Document, which: str) -> HttpResponse:
+    """The original or the answer, never as something that a browser would render."""
+    if which == "original":
+        return _attachment(document.name, document.file)
+    if which == "answer" and document.answer:
+        return _attachment(document.answer.name, document.answer.file)
+    raise Http404
+
+
+def _attachment(name: str, file: StoredFile) -> HttpResponse:
+    response = HttpResponse(bytes(file.content), content_type="application/octet-stream")
+    response["Content-Disposition"] = (
+        content_disposition_header(True, PureWindowsPath(name).name or "file") or ""
+    )
+    return response
