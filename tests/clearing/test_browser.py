@@ -1,0 +1,98 @@
+"""The main job in Chromium, against the real server."""
+
+import csv
+
+import pytest
+from playwright.sync_api import expect, sync_playwright
+
+from tests.house import answer_rows
+from tests.processes import EXAMPLES, need, passwords
+
+CLIENTS = EXAMPLES / "CLIENTS_example.txt"
+expect.set_options(timeout=30_000)
+
+
+@pytest.fixture
+def page():
+    chromium = need("chromium chromium-browser google-chrome", "the browser walk")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=chromium)
+        page = browser.new_context(locale="en-GB").new_page()
+        troubles = []
+        page.on("pageerror", lambda error: troubles.append(error))
+        page.on("response", lambda response: response.status < 400 or troubles.append(response.url))
+        yield page
+        browser.close()
+    assert troubles == []
+
+
+def sign_in(page, username, logins):
+    page.get_by_label("Username").fill(username)
+    page.get_by_label("Password").fill(logins[username])
+    page.get_by_role("button", name="Sign in").click()
+
+
+def downloaded(page, control):
+    with page.expect_download() as download:
+        control.click()
+    return download.value.suggested_filename, download.value.path().read_bytes()
+
+
+def test_a_participant_uploads_and_staff_export(installation, page):
+    server = installation.serve("--demo")
+    page.goto(server.address)
+    sign_in(page, "demo-broker", server.passwords)
+    page.locator("input[type=file]").set_input_files(CLIENTS)
+    page.get_by_role("button", name="Send").click()
+    row = page.get_by_role("row").filter(has_text=CLIENTS.name)
+    expect(row).to_contain_text("Partly accepted")
+    name, answer = downloaded(page, row.get_by_role("link", name="Download the answer"))
+    assert name.startswith("ANSWER_CLIENTS_")
+    assert [line[12] for line in answer_rows(answer)[2:]] == ["0", "0", "0", "0", "301"]
+    row.get_by_role("link", name=CLIENTS.name).click()
+    expect(page.locator(".cell-bad")).to_have_text("0002000204")
+    page.get_by_role("button", name="Русский").click()
+    expect(page.locator(".fault").last).to_contain_text("Поле 4: паспорт")
+    page.get_by_role("button", name="English").click()
+    page.get_by_role("button", name="Sign out").click()
+
+    sign_in(page, "demo-staff", server.passwords)
+    page.locator("#nav-sidebar").get_by_role("link", name="Documents").click()
+    page.locator("#changelist-search input[name=q]").fill("clients_EXAMPLE")
+    page.keyboard.press("Enter")
+    expect(page.locator("#result_list tbody tr")).to_have_count(1)
+    page.get_by_role("link", name=CLIENTS.name).click()
+    page.locator(".facts").get_by_role("link", name="Clients").click()
+    expect(page.get_by_role("row").filter(has_text="novikov")).to_contain_text("Foreign shares")
+    page.get_by_role("link", name="Export").click()
+    _, table = downloaded(page, page.get_by_role("button", name="CSV for Excel"))
+    rows = csv.DictReader(table.decode("utf-8-sig").splitlines(), delimiter=";")
+    assert [row["code"] for row in rows] == ["novikov", "sample", "vasilek", "vasilek_001"]
+    assert "ERROR" not in server.log.read_text()
+
+
+def test_dropped_files_change_status_without_a_reload(installation, page):
+    logins = passwords(installation.run("demo"))
+    page.goto(installation.serve_without_worker())
+    sign_in(page, "demo-broker", logins)
+    expect(page.get_by_text("Drop files here")).to_be_visible()
+    files = page.evaluate_handle(
+        """bytes => {
+            const transfer = new DataTransfer();
+            transfer.items.add(new File([new Uint8Array(bytes)], "dropped.txt"));
+            transfer.items.add(new File(["hello"], "note.txt"));
+            transfer.items.add(new File([new Uint8Array(21 * 2 ** 20)], "huge.txt"));
+            return transfer;
+        }""",
+        list(CLIENTS.read_bytes()),
+    )
+    page.dispatch_event("[data-drop]", "drop", {"dataTransfer": files})
+    expect(page.locator("[data-chosen] .fault")).to_contain_text("huge.txt: larger than 20 MB")
+    page.get_by_role("button", name="Send").click()
+    expect(page.locator(".badge-busy")).to_have_count(2)
+    page.evaluate("window.notReloaded = true")
+    # No worker runs here. A command's file makes the two before it take their turn.
+    installation.run("submit", EXAMPLES / "TCA_REGISTER_example.txt", "--sender", "ALFA")
+    expect(page.get_by_role("row").filter(has_text="dropped.txt")).to_contain_text("Partly accepted")
+    expect(page.get_by_role("row").filter(has_text="note.txt")).to_contain_text("Unreadable")
+    assert page.evaluate("window.notReloaded")

@@ -1,0 +1,33 @@
+import re
+import subprocess
+import sys
+
+import pytest
+
+from tests.house import answer_rows
+from tests.processes import EXAMPLES, ROOT, Visitor
+
+
+@pytest.mark.packaging
+@pytest.mark.parametrize("source", ["wheel", "git"])
+def test_an_installed_command_does_the_main_job(installation, tmp_path, source):
+    programs = tmp_path / "environment" / "bin"
+    subprocess.run([sys.executable, "-m", "venv", programs.parent], check=True)
+    package = f"git+{ROOT.as_uri()}"
+    if source == "wheel":
+        subprocess.run([programs / "pip", "wheel", "-q", "--no-deps", "-w", tmp_path, ROOT], check=True)
+        [package] = tmp_path.glob("clearing-*.whl")
+    subprocess.run([programs / "pip", "install", "-q", "-c", ROOT / "requirements.txt", package], check=True)
+    installation.program = [str(programs / "clearing")]
+    del installation.env["PYTHONPATH"]
+
+    server = installation.serve("--demo")
+    broker = Visitor(server.address, "demo-broker", server.passwords["demo-broker"])
+    assert answer_rows(broker.answer(broker.upload(EXAMPLES / "CLIENTS_example.txt")))[0][5:] == ["5", "4"]
+    staff = Visitor(server.address, "demo-staff", server.passwords["demo-staff"])
+    page = staff.get("/admin/clients/client/", **{"Accept-Language": "ru"}).decode()
+    assert all(text in page for text in ("novikov", "Иностранные акции", "Фильтры"))
+    assets = re.findall(r'"(/static/[^"]+)"', page + broker.get("/").decode())
+    assert "/static/clearing/live.js" in assets
+    assert all(staff.get(asset) for asset in assets)
+    assert "novikov" in installation.run("dump", "clients")

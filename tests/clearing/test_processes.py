@@ -1,0 +1,90 @@
+"""The product as real processes: `serve`, the services of docker-compose.yml, and several at once."""
+
+import re
+import shlex
+import signal
+import sys
+from pathlib import Path
+
+import pytest
+import yaml
+
+from tests.house import PARTICIPANTS, answer_rows, client, message
+from tests.processes import (
+    EXAMPLES,
+    POSTGRES,
+    REDIS,
+    ROOT,
+    Visitor,
+    free_port,
+    is_listening,
+    passwords,
+    wait_for,
+)
+
+CLIENTS = EXAMPLES / "CLIENTS_example.txt"
+
+
+def test_serve_answers_what_was_left_waiting_and_keeps_its_logins(installation):
+    logins = passwords(installation.run("demo"))
+    # With nothing listening on the broker's port, the ring is lost as well.
+    installation.env["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
+    page = Visitor(installation.serve_without_worker(), "demo-broker", logins["demo-broker"]).upload(CLIENTS)
+    assert "waiting" in installation.run("dump", "documents")
+
+    server = installation.serve("--demo", REDIS_URL=REDIS or "")
+    assert server.passwords == logins
+    visitor = Visitor(server.address, "demo-broker", logins["demo-broker"])
+    assert answer_rows(visitor.answer(page))[0][4:] == ["ANSWER_CLIENTS", "5", "4"]
+    assert "Choose another with --port" in installation.run(
+        "serve", "--port", server.address.split(":")[2], status=1
+    )
+    server.send_signal(signal.SIGTERM)
+    assert server.wait(30) == 0
+
+
+@pytest.mark.skipif(not (POSTGRES and REDIS), reason="the compose services need DATABASE_URL and REDIS_URL")
+def test_the_compose_services_answer_a_file(installation):
+    services = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+
+    def start(service, **env):
+        program, *arguments = shlex.split(services[service]["command"])
+        return installation.start(Path(sys.executable).with_name(program), *arguments, **env)
+
+    program, *migrate = shlex.split(services["migrate"]["command"])
+    assert program == "clearing"
+    installation.run(*migrate)
+    password = passwords(installation.run("demo"))["demo-broker"]
+    port = free_port()
+    start("web", GUNICORN_CMD_ARGS=f"--bind 127.0.0.1:{port}")
+    worker = start("worker")
+    wait_for(lambda: is_listening(port))
+    visitor = Visitor(f"http://127.0.0.1:{port}", "demo-broker", password)
+    assert b"--accent" in visitor.get("/static/clearing/parts.css")
+    assert answer_rows(visitor.answer(visitor.upload(CLIENTS)))[0][5:] == ["5", "4"]
+    wait_for(lambda: "from ALFA: partly" in worker.log.read_text())
+
+    # A ring that goes astray is made good by beat's sweep alone.
+    installation.env["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
+    deaf = Visitor(installation.serve_without_worker(), "demo-broker", password)
+    page = deaf.upload(EXAMPLES / "TCA_REGISTER_example.txt")
+    assert "waiting" in installation.run("dump", "documents")
+    start("beat", REDIS_URL=REDIS)
+    assert answer_rows(visitor.answer(page))[0][5:] == ["2", "2"]
+
+
+def test_senders_at_the_same_moment_register_each_code_once(installation):
+    installation.run("migrate")
+    (installation.folder / "p.csv").write_text(PARTICIPANTS)
+    installation.run("load", "participants", "p.csv")
+    lines = [client(f"c{n}") for n in range(1_500)]
+    for number in "123":
+        (installation.folder / number).write_bytes(message("CLIENTS", *lines, number=number))
+    racers = [
+        installation.start(*installation.program, "submit", name, "--sender", "ACME") for name in "1123"
+    ]
+    assert {racer.wait(120) for racer in racers} <= {0, 1}
+    assert not any("failed" in racer.log.read_text() for racer in racers)
+    statuses = re.findall(r",(accepted|refused|repeat|waiting),", installation.run("dump", "documents"))
+    assert (statuses[0], sorted(statuses)) == ("accepted", ["accepted", "refused", "refused", "repeat"])
+    assert installation.run("dump", "clients").count("\n") == 1 + len(lines)

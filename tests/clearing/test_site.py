@@ -1,0 +1,134 @@
+"""What holds for every page."""
+
+import re
+from datetime import timedelta
+
+import pytest
+from django.contrib import admin
+from django.contrib.auth.models import Group
+from django.test import Client as Browser
+
+from messages.models import Document
+from registry.clients.models import Client
+from registry.tcas.models import Tca
+from tests.house import ACME_INN, client, message, tca
+
+MARKUP = "<x-evil>"
+
+
+@pytest.fixture
+def pages(house, portal, staff, clock):
+    """Every page, over a registry with markup in each text that a user can supply."""
+    house.load("participants", f"code,name,inn,contract\nACME,{MARKUP},{ACME_INN},{MARKUP}")
+    lines = [client("a", "7A", MARKUP, "398", name=MARKUP, mask="2"), client("gone"), [MARKUP] * 14]
+    house.submit(message("CLIENTS", *lines), name=MARKUP)
+    house.submit(message(MARKUP), name=MARKUP)
+    house.submit(message("CLIENTS", lines[2], number=MARKUP))
+    house.accept("TCA_REGISTER", tca("F"), tca("T", client="a", fee_tca="F"))
+    clock.shift(timedelta(days=2))
+    house.accept("CLIENTS", client("a", op="U", name=MARKUP * 2), ["gone", "D"])
+    house.accept("TCA_CORRECTION", ["T", "Y"])
+    Group.objects.create(name=MARKUP)
+
+    found = [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
+    for section, model in (("documents", Document), ("clients", Client), ("tcas", Tca)):
+        found += [(portal, f"/{section}/{pk}/") for pk in model.objects.values_list("pk", flat=True)]
+    found += [(staff, "/admin/"), (staff, "/admin/password_change/")]
+    for model, model_admin in admin.site._registry.items():
+        base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
+        extra = [name + "/" for name in ("import", "export") if hasattr(model_admin, f"{name}_action")]
+        extra += ["add/"] if model._meta.model_name != "change" else []
+        extra += [
+            f"{pk}/{page}/"
+            for pk in model.objects.values_list("pk", flat=True)[:5]
+            for page in ("change", "history")
+        ]
+        found += [(staff, base + page) for page in ("", *extra)]
+    return found
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_every_page_opens_and_keeps_users_text_as_text(pages, language):
+    for browser, url in pages:
+        response = browser.get(
+            url, {"q": MARKUP} if url == "/tcas/" else {}, follow=True, headers={"Accept-Language": language}
+        )
+        assert response.status_code == 200, url
+        assert MARKUP not in response.text, url
+        assert f'lang="{language}"' in response.text, url
+
+
+@pytest.mark.parametrize(
+    "query",
+    ["q=%00", "q=%ff%22", "page=x&p=x", "p=99999", "state=x", "document=x", "document=" + "9" * 30, "o=99", "on=0001-01-01",
+     "participant__id__exact=x", "nothing=1", "received_at__gte=x", "restriction=x", "format=x", "q=" + "a+" * 3000],
+    ids=lambda query: query[:24],
+)  # fmt: skip
+def test_no_odd_query_breaks_a_list(house, portal, staff, query):
+    house.accept("CLIENTS", client("a"))
+    for url in ("/", "/clients/", "/clients/export/"):
+        assert portal.get(f"{url}?{query}").status_code < 500
+    for model in ("clients/client", "documents/document", "history/change"):
+        assert staff.get(f"/admin/{model}/?{query}").status_code < 500
+        assert staff.post(f"/admin/{model}/export/?{query}", {"format": 2}).status_code < 500
+
+
+@pytest.mark.parametrize("key", ["0", "9" * 30, "x"])
+def test_an_unknown_key_is_not_found(portal, staff, key):
+    assert portal.get(f"/documents/{key}/").status_code == 404
+    for page in ("documents/document/{}/change/", "clients/client/{}/history/", "clients/client/{}/delete/"):
+        assert staff.get("/admin/" + page.format(key)).status_code == 404
+
+
+def test_the_language_follows_the_browser_until_it_is_switched(db):
+    browser = Browser(headers={"Accept-Language": "ru-RU,ru;q=0.9"})
+    assert "Клиринговый центр" in browser.get("/login/").text
+    assert (
+        "Clearing house"
+        in browser.post("/language/", {"language": "en", "next": "/login/"}, follow=True).text
+    )
+
+
+@pytest.mark.parametrize(
+    ("username", "wanted", "landing"),
+    [
+        ("acme", "", "/"),
+        ("acme", "/admin/", "/"),
+        ("clerk", "", "/admin/"),
+        ("acme", "//elsewhere.test/", "/"),
+    ],
+)
+def test_one_sign_in_leads_each_to_their_own_site(portal, staff, username, wanted, landing):
+    form = {"username": username, "password": "secret", "next": wanted}
+    assert Browser().post("/login/", form, follow=True).request["PATH_INFO"] == landing
+
+
+def test_a_participant_changes_their_password(portal):
+    form = {
+        "old_password": "secret",
+        "new_password1": "a long new phrase",
+        "new_password2": "a long new phrase",
+    }
+    assert "has been changed" in portal.post("/password/", form, follow=True).text
+    assert Browser().login(username="acme", password="a long new phrase")
+
+
+def test_staff_give_a_participant_a_login(house, staff):
+    page = staff.get("/admin/auth/user/add/").text
+    form = dict(re.findall(r'name="(portal_login-[A-Z_]+)" value="(\d+)"', page))
+    form |= {
+        "username": "new",
+        "password1": "a long phrase",
+        "password2": "a long phrase",
+        "usable_password": "true",
+    }
+    assert (
+        staff.post(
+            "/admin/auth/user/add/", form | {"portal_login-0-participant": house["BANK"].pk}
+        ).status_code
+        == 302
+    )
+    assert (
+        "АО Банк"
+        in Browser().post("/login/", {"username": "new", "password": "a long phrase"}, follow=True).text
+    )

@@ -1,0 +1,51 @@
+from datetime import date, timedelta
+
+from registry.clients.models import Client
+from registry.history.models import Change
+from registry.history.search import search
+from registry.history.timeline import changes_of, differences
+from tests.house import WEDNESDAY, client
+
+
+def test_each_change_has_its_before_its_after_and_its_document(house):
+    first = house.accept("CLIENTS", client("other"), client("a", mask="2", name="Имя"))
+    second = house.accept("CLIENTS", client("a", op="U", mask="8", name="Имя"), ["a", "D"])
+    ended, changed, added = changes_of(Client.objects.get(code="a"))
+    assert [(each.action, each.document_id, each.line) for each in (added, changed, ended)] == [
+        ("added", first.pk, 3),
+        ("changed", second.pk, 2),
+        ("ended", second.pk, 3),
+    ]
+    assert (added.before, changed.before, ended.before, ended.after) == (
+        None,
+        added.after,
+        changed.after,
+        None,
+    )
+    assert differences(changed) == [("restrictions", "0x002", "0x008")]
+
+
+def test_an_update_that_changes_nothing_leaves_no_trace(house, clock):
+    house.accept("CLIENTS", client("a"))
+    clock.shift(timedelta(days=5))
+    house.accept("CLIENTS", client("a", op="U"))
+    assert Change.objects.filter(kind="clients.client").count() == 1
+    assert Client.objects.get().in_force_from == date(2026, 2, 12)
+
+
+def test_the_day_turns_at_midnight_in_moscow(house, clock):
+    clock.move_to(WEDNESDAY.replace(hour=0, minute=30).timestamp())
+    house.accept("CLIENTS", client("a"))
+    assert house.dump("clients", "in_force_from") == ["2026-02-12"]
+
+
+def test_search_ignores_case_and_takes_wildcards_as_text(house):
+    house.accept(
+        "CLIENTS", client("a_1", name="Семёнов Пётр"), client("ab1", identity="00 11 999999", name="100%")
+    )
+
+    def found(query):
+        return sorted(search(Client.objects.all(), query).values_list("code", flat=True))
+
+    assert found("ПЕТР семенов") == found("0011222333") == found("A_1") == ["a_1"]
+    assert found("%") == found("00 11 999999") == ["ab1"]

@@ -1,0 +1,89 @@
+import io
+
+import openpyxl
+import pytest
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from registry.clients.models import Client
+from registry.history.timeline import changes_of
+from registry.tables.formats import Xlsx
+from tests.house import PASSPORT, client, tca
+
+URL = "/admin/clients/client/"
+TABLE = f"Participant;Code;Type;Identity;Name\r\nACME;a;3;{PASSPORT};Пётр\r\n".encode("cp1251")
+
+
+def preview(staff, content, url=URL):
+    return staff.post(
+        f"{url}import/", {"format": 0, "resource": 0, "import_file": SimpleUploadedFile("t.csv", content)}
+    )
+
+
+def confirm(staff, page, url=URL):
+    return staff.post(f"{url}process_import/", page.context["confirm_form"].initial, follow=True)
+
+
+def test_a_preview_changes_nothing_and_a_confirmation_acts_once(house, staff):
+    page = preview(staff, TABLE)
+    assert "Пётр" in page.text
+    assert house.dump("clients", "code") == []
+    assert "Added: 1" in confirm(staff, page).text
+    assert "already confirmed" in confirm(staff, page).text
+    [change] = changes_of(Client.objects.get())
+    assert (change.door, change.source, change.user.username, change.line) == ("import", "t.csv", "clerk", 2)
+
+
+def test_a_faulty_table_cannot_be_confirmed(staff):
+    page = preview(staff, TABLE.replace(b";3;", b";<b>;"))
+    assert "Field type: unknown client type" in page.text
+    assert "process_import" not in page.text
+
+
+def test_a_confirmation_is_checked_again(house, staff):
+    house.accept("CLIENTS", client("a"))
+    url = "/admin/tcas/tca/"
+    page = preview(staff, b"participant,code,type,subaccount,client\nACME,T,c,SUB1,a", url)
+    house.accept("CLIENTS", ["a", "D"])
+    assert "Nothing was imported" in confirm(staff, page, url).text
+    assert house.dump("tcas", "code") == []
+
+
+def test_bad_uploads_and_confirmations_are_explained(staff, settings):
+    assert "empty" in preview(staff, b"").text
+    assert staff.post(f"{URL}process_import/", {"format": "x"}).status_code == 200
+    settings.CLEARING_MAX_FILE_MB = 0
+    assert "larger than 0 MB" in preview(staff, TABLE).text
+
+
+def test_an_export_holds_what_the_list_selects(house, staff):
+    house.accept("CLIENTS", client("007", name="Бонд"), client("other"))
+    response = staff.post(f"{URL}export/?q=бонд", {"format": 0, "resource": 0})
+    assert response["Content-Disposition"] == 'attachment; filename="clients_2026-02-11.xlsx"'
+    names, row = openpyxl.load_workbook(io.BytesIO(response.getvalue())).active.values
+    assert dict(zip(names, row, strict=True))["code"] == "007"
+
+
+@pytest.mark.parametrize(
+    "model",
+    [
+        "participants/participant",
+        "depository/subaccount",
+        "clients/client",
+        "tcas/tca",
+        "documents/document",
+        "history/change",
+    ],
+)
+def test_every_list_exports_in_every_format(house, staff, model):
+    house.accept("CLIENTS", client("a"))
+    house.accept("TCA_REGISTER", tca("T"))
+    xlsx, excel, plain = (staff.post(f"/admin/{model}/export/", {"format": n}).getvalue() for n in range(3))
+    rows = openpyxl.load_workbook(io.BytesIO(xlsx)).active.max_row
+    assert rows == excel.count(b"\r\n") == plain.count(b"\r\n") > 1
+
+
+def test_too_long_a_workbook_is_refused(house, staff, portal, monkeypatch):
+    monkeypatch.setattr(Xlsx, "max_rows", 1)
+    house.accept("CLIENTS", client("a"), client("b"))
+    assert "at most 1 rows" in staff.post(f"{URL}export/", {"format": 0}, follow=True).text
+    assert "at most 1 rows" in portal.get("/clients/export/?format=xlsx", follow=True).text

@@ -1,0 +1,39 @@
+import io
+
+import openpyxl
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from registry.tables.formats import EXPORT_FORMATS, Csv, ExcelCsv, Xlsx
+from registry.tables.reader import read_table
+
+AWKWARD = ["Пётр", "049999001", "40702810000000000001", "=1+1", "@x", "#N/A", "7"]
+
+
+def written(file_format, *lines):
+    return b"".join(file_format().chunks(lines))
+
+
+def test_csv_for_programs_guards_only_formulas():
+    assert written(Csv, AWKWARD).decode() == "Пётр,049999001,40702810000000000001,'=1+1,'@x,#N/A,7\r\n"
+
+
+def test_csv_for_excel_keeps_letters_and_digits():
+    expected = "\ufeffПётр;'049999001;'40702810000000000001;'=1+1;'@x;#N/A;7\r\n"
+    assert written(ExcelCsv, AWKWARD).decode() == expected
+
+
+def test_xlsx_has_text_cells_only():
+    [cells] = openpyxl.load_workbook(io.BytesIO(written(Xlsx, AWKWARD))).active.rows
+    assert [(cell.value, cell.data_type, cell.number_format) for cell in cells] == [
+        (text, "s", "@") for text in AWKWARD
+    ]
+
+
+@pytest.mark.parametrize("file_format", EXPORT_FORMATS.values())
+@settings(max_examples=40)
+@given(st.lists(st.text("'=+-@01Я\",; a", min_size=1, max_size=5).map(str.strip).filter(bool), max_size=8))
+def test_every_export_reads_back_as_it_was(file_format, texts):
+    content = written(file_format, ["a", "b"], *(["key", text] for text in texts))
+    assert [row.cells["b"] for row in read_table(content, ("a", "b"), ()).rows] == texts

@@ -1,0 +1,142 @@
+import io
+import zipfile
+from datetime import datetime, timedelta
+
+import openpyxl
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from clearing.resources import IMPORTS
+from messages.models import SentDocument
+from registry.history.models import Change
+from registry.tables import reader
+from tests.house import PASSPORT, brief, client, inn, run, tca
+
+CLIENTS = "participant,code,type,identity"
+BROKER, OTHER = inn(10), inn(11)
+
+
+def workbook(*rows):
+    book, content = openpyxl.Workbook(), io.BytesIO()
+    for row in rows:
+        book.active.append(row)
+    book.save(content)
+    return content.getvalue()
+
+
+def test_all_rows_or_none_and_every_fault_with_its_line(house):
+    table = f"Title\n\n{CLIENTS}\nACME,ok,3,{PASSPORT}\nACME,bad,3,1\nNONE,x,1,{BROKER}\nACME,y,11,{BROKER}/{OTHER}"
+    assert house.load_faults("clients", table) == [
+        "5: identity BAD_PASSPORT",
+        "6: participant PARTICIPANT_UNKNOWN",
+        "7: identity INTERMEDIARY_UNKNOWN",
+    ]
+    assert house.dump("clients", "code") == []
+
+
+@pytest.mark.parametrize(
+    ("table", "expected"),
+    [
+        ("", "0: EMPTY_FILE"),
+        ("what,is,this\n1,2,3", "0: NO_COLUMN_NAMES"),
+        ("participant,code,type\nACME,a,3", "1: identity COLUMN_MISSING"),
+        (f"{CLIENTS},Code\nACME,a,3,{PASSPORT},b", "1: code COLUMN_TWICE"),
+        (f"{CLIENTS},name\nACME,a,3,{PASSPORT},Иванов, Иван", "2: 6 SURPLUS_FIELD"),
+        (f"{CLIENTS}\nACME,a,3,{PASSPORT}\nACME,a,1,{BROKER}", "3: code ROW_TWICE"),
+        (f"{CLIENTS},name\nACME,a,3,{PASSPORT},Müller", "2: name NOT_IN_CP1251"),
+        (
+            f"{CLIENTS},restrictions,qualified\nACME,a,3,{PASSPORT},0x002,1",
+            "2: restrictions MASK_ON_QUALIFIED",
+        ),
+        (b"PK\x03\x04 and no more", "0: BROKEN_WORKBOOK"),
+    ],
+)
+def test_a_faulty_table(house, table, expected):
+    assert house.load_faults("clients", table) == [expected]
+
+
+def test_limits(house, monkeypatch):
+    monkeypatch.setattr(reader, "MAX_ROWS", 2)
+    assert house.load_faults("clients", CLIENTS + "\na,b" * 3) == ["0: TOO_MANY_LINES"]
+    bomb = io.BytesIO()
+    with zipfile.ZipFile(bomb, "w") as archive:
+        archive.writestr("sheet.xml", "x")
+        archive.filelist[0].file_size = 501 * 2**20
+    assert house.load_faults("clients", bomb.getvalue()) == ["0: UNPACKED_TOO_LARGE"]
+
+
+def test_what_a_load_ignores_it_warns_of(house):
+    outcome = house.load("clients", f"{CLIENTS},Registration Code,nmae\nACME,a,3,{PASSPORT},OLD_CODE,Имя")
+    faults = [fault for _, fault in outcome.faults]
+    assert brief(faults, warnings=True) == "nmae COLUMN_IGNORED, registration_code CODE_RECOMPUTED"
+
+
+def test_a_workbooks_numbers_and_dates(house):
+    columns = ["participant", "code", "type", "identity", "iis", "in_force_from"]
+    house.load(
+        "clients",
+        workbook(
+            ["Клиенты"],
+            [],
+            columns,
+            ["ACME", 7, 1.0, int(BROKER), False, datetime.fromisoformat("2020-05-04")],
+        ),
+    )
+    assert house.dump("clients", "code type identity iis in_force_from") == [f"7 1 {BROKER} 0 2020-05-04"]
+    assert house.load_faults("clients", workbook(columns, ["ACME", "x", "8B", 4.9999001e18])) == [
+        "2: identity EXPONENT"
+    ]
+
+
+def test_clients_load_in_any_order_even_when_their_broker_changes_too(house):
+    for broker in (BROKER, OTHER):
+        rows = [f"ACME,b,1,{broker}", f"ACME,x,13,{broker}/{PASSPORT}"]
+        house.load("clients", "\n".join([CLIENTS, *(rows if broker == OTHER else reversed(rows))]))
+    assert house.dump("clients", "identity") == [OTHER, f"{OTHER}/{PASSPORT}"]
+
+
+def test_tcas_load_in_any_order_even_when_they_pay_for_each_other(house):
+    house.load(
+        "tcas", "participant,code,type,subaccount,fee_tca\nACME,A,c,SUB1,B\nACME,B,c,SUB1,A\nACME,C,c,SUB1,C"
+    )
+    assert house.dump("tcas", "code fee_tca") == ["A B", "B A", "C C"]
+
+
+def test_a_load_cannot_change_what_a_correction_cannot(house):
+    house.accept("TCA_REGISTER", tca("T"))
+    assert house.load_faults("tcas", "participant,code,type,subaccount\nACME,T,m,SUB2") == [
+        "2: type FIXED_AT_REGISTRATION",
+        "2: subaccount FIXED_AT_REGISTRATION",
+    ]
+
+
+@pytest.mark.parametrize("kind", IMPORTS)
+@pytest.mark.parametrize("options", [(), ("--excel",)])
+def test_loading_a_dump_changes_nothing_and_sends_nothing(house, clock, kind, options):
+    house.accept(
+        "CLIENTS", client("007", "0L", "0012", "000", name="'=x"), client("b", mask="0xDEA", name='@ "Б"; в')
+    )
+    house.accept("TCA_REGISTER", tca("-T", client="007", fees="Y"), tca("+U", "m", fee_tca="-T", sale="Y"))
+    clock.shift(timedelta(days=3))
+    before = Change.objects.count(), SentDocument.objects.count()
+    outcome = house.load(kind, run("dump", kind, *options).out)
+    assert outcome.totals["unchanged"] == outcome.row_count > 1
+    assert outcome.faults == []
+    assert (Change.objects.count(), SentDocument.objects.count()) == before
+
+
+def test_a_new_record_may_be_backdated_but_the_past_is_never_rewritten(house):
+    table = f"{CLIENTS},name,in_force_from\nACME,a,3,{PASSPORT},"
+    house.load("clients", table + "Old,01.03.2019")
+    [(_, warning)] = house.load("clients", table + "New,2020-01-01").faults
+    assert warning.text("en") == "Field in_force_from: ignored: the change is in force from 12.02.2026"
+    assert house.dump("clients", "name", "--on", "2021-01-01") == ["Old"]
+    house.accept("CLIENTS", ["a", "D"])
+    assert house.load_faults("clients", table + "Again,2025-01-01") == ["2: in_force_from OVERLAPS_EARLIER"]
+
+
+@given(st.text("ab,;\t\"\n'=\x00Я ", max_size=40) | st.text(max_size=40))
+def test_any_text_below_the_column_names_gives_rows(body):
+    table = reader.read_table(f"a,b\n{body}".encode("utf-8-sig"), ("a", "b"), ("a",))
+    assert all(row.cells.keys() == {"a", "b"} and row.line > 1 for row in table.rows)
