@@ -76,7 +76,8 @@ class Installation:
             self._sql(f"DROP DATABASE {self.name} WITH (FORCE)")
         if REDIS:
             with redis.from_url(REDIS) as broker:
-                broker.delete(self.name, f"_kombu.binding.{self.name}")
+                for key in broker.scan_iter(f"*{self.name}*"):
+                    broker.delete(key)
 
     def _sql(self, statement):
         with psycopg.connect(POSTGRES, autocommit=True) as connection:

@@ -60,10 +60,25 @@ def test_every_page_opens_and_keeps_users_text_as_text(pages, language):
 
 @pytest.mark.parametrize(
     "query",
-    ["q=%00", "q=%ff%22", "page=x&p=x", "p=99999", "state=x", "document=x", "document=" + "9" * 30, "o=99", "on=0001-01-01",
-     "participant__id__exact=x", "nothing=1", "received_at__gte=x", "restriction=x", "format=x", "q=" + "a+" * 3000],
+    [
+        "q=%00",
+        "q=%ff%22",
+        "page=x&p=x",
+        "p=99999",
+        "state=x",
+        "document=x",
+        "document=" + "9" * 30,
+        "o=99",
+        "on=0001-01-01",
+        "participant__id__exact=x",
+        "nothing=1",
+        "received_at__gte=x",
+        "restriction=x",
+        "format=x",
+        "q=" + "a+" * 3000,
+    ],
     ids=lambda query: query[:24],
-)  # fmt: skip
+)
 def test_no_odd_query_breaks_a_list(house, portal, staff, query):
     house.accept("CLIENTS", client("a"))
     for url in ("/", "/clients/", "/clients/export/"):

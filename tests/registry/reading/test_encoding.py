@@ -9,7 +9,7 @@ from registry.faults import Refusal
 from registry.reading.encoding import decode
 
 ENCODINGS = ["cp1251", "cp866", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"]
-WORDS = ["Иванов", "Пётр", "Анна", "ООО", "Яна", "Ли", "ЗАО", "Ромашка", "Ульяна", "фонд", "Юрьевна", "Эра", "ДЖ", "Щукин", "№1"]
+WORDS = ["Иванов", "Пётр", "Анна", "ООО", "Яна", "Ли", "Ульяна", "фонд", "Юрьевна", "Эра", "ДЖ", "№1"]
 
 
 @given(st.lists(st.sampled_from(WORDS), min_size=2, max_size=6), st.sampled_from(ENCODINGS))

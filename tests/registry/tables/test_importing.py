@@ -26,7 +26,8 @@ def workbook(*rows):
 
 
 def test_all_rows_or_none_and_every_fault_with_its_line(house):
-    table = f"Title\n\n{CLIENTS}\nACME,ok,3,{PASSPORT}\nACME,bad,3,1\nNONE,x,1,{BROKER}\nACME,y,11,{BROKER}/{OTHER}"
+    rows = [f"ACME,ok,3,{PASSPORT}", "ACME,bad,3,1", f"NONE,x,1,{BROKER}", f"ACME,y,11,{BROKER}/{OTHER}"]
+    table = "\n".join(["Title", "", CLIENTS, *rows])
     assert house.load_faults("clients", table) == [
         "5: identity BAD_PASSPORT",
         "6: participant PARTICIPANT_UNKNOWN",

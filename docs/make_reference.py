@@ -1,0 +1,94 @@
+"""Fills the docs' generated tables from the declarations. `make reference` runs it."""
+
+import os
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+import django
+from django.utils import translation
+
+DOCS = Path(__file__).parent
+_BLOCK = re.compile(r"(<!-- generated: (\w+) -->\n).*?(<!-- end -->)", re.DOTALL)
+
+
+def _table(names: Iterable[str], rows: Iterable[Iterable[object]]) -> str:
+    head = list(names)
+    lines = [head, ["---"] * len(head), *rows]
+    return "".join(
+        "| " + " | ".join(str(cell).replace("|", r"\|") for cell in line) + " |\n" for line in lines
+    )
+
+
+def _russian(title: object) -> str:
+    with translation.override("ru"):
+        return str(title)
+
+
+def _layout(kind: str) -> str:
+    from messages.formats.header import HEADER
+    from messages.formats.layout import Assigned, Result
+    from messages.formats.message import LAYOUTS
+
+    layout = LAYOUTS.get(kind, HEADER)
+    rows: list[list[object]] = []
+    for column in layout.columns:
+        if isinstance(column, Result):
+            rows += [
+                ["", "Result codes", "Коды результата", ""],
+                ["", "Result texts", "Тексты результата", ""],
+            ]
+        elif isinstance(column, Assigned):
+            rows.append(["", column.title, _russian(column.title), ""])
+        else:
+            number = layout.fields.index(column) + 1
+            rows.append([number, column.title, _russian(column.title), "" if column.optional else "yes"])
+    numbered = ([row[0], position, *row[1:]] for position, row in enumerate(rows, 1))
+    return _table(["Field", "In the answer", "Name", "Russian", "Required"], numbered)
+
+
+def _block(name: str) -> str:
+    from clearing.resources import EXPORTS, IMPORTS
+    from registry.causes import Cause
+    from registry.clients.restrictions import RESTRICTIONS, write_mask
+    from registry.clients.types import CLIENT_TYPES
+    from registry.tcas.fields import TYPES
+
+    if name == "causes":
+        causes = sorted(Cause, key=lambda cause: cause.code)
+        return _table(["Code", "Russian", "English"], ([c.code, c.russian, c.english] for c in causes))
+    if name == "client_types":
+        rows = []
+        for kind in CLIENT_TYPES.values():
+            country = "|".join(part.country_shape for part in kind.parts if part.country_shape) or "-"
+            rows.append(
+                [kind.code, kind.title, f"`{''.join(part.shape for part in kind.parts)}`", f"`{country}`"]
+            )
+        return _table(["Type", "Who", "Field 4", "Field 5"], rows)
+    if name == "restrictions":
+        rows = [[f"`{write_mask(r.bit)}`", r.name, r.title, _russian(r.title)] for r in RESTRICTIONS]
+        return _table(["Bit", "Name", "Bars", "Russian"], rows)
+    if name == "tca_types":
+        return _table(["Type", "What", "Russian"], ([code, t, _russian(t)] for code, t in TYPES.items()))
+    if name == "tables":
+        rows = []
+        for kind, resource in EXPORTS.items():
+            columns = [
+                f"**{c.column_name}**" if c.field and not c.field.optional else c.column_name
+                for c in resource().columns
+            ]
+            rows.append([f"`{kind}`", "yes" if kind in IMPORTS else "no", ", ".join(columns)])
+        return _table(["Kind", "Loads", "Columns, the required ones in bold"], rows)
+    return _layout(name)
+
+
+def regenerated(page: Path) -> str:
+    with translation.override("en"):
+        return _BLOCK.sub(lambda found: found[1] + _block(found[2]) + found[3], page.read_text("utf-8"))
+
+
+if __name__ == "__main__":
+    os.environ["DJANGO_SETTINGS_MODULE"] = "clearing.settings"
+    django.setup()
+    for path in DOCS.glob("*.md"):
+        path.write_text(regenerated(path), "utf-8")
