@@ -1,9 +1,11 @@
+from typing import Any
+
 from django.db import models
 from django.db.models import F, Q
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 
-from registry.clients.restrictions import ALL_BITS, Restriction, restrictions_in, write_mask
+from registry.clients.restrictions import ALL_BITS, Restriction, read_mask, restrictions_in, write_mask
 from registry.clients.types import CLIENT_TYPES, ClientType, type_choices
 from registry.history.models import Snapshot, VersionedRecord, versioning_constraints, versioning_indexes
 from registry.participants.models import Participant
@@ -104,6 +106,13 @@ class Client(VersionedRecord):
             "iis": self.iis,
             "name": self.name,
         }
+
+    @classmethod
+    def describe(cls, name: str, value: Any) -> str:
+        if name != "restrictions":
+            return super().describe(name, value)
+        titles = ", ".join(str(restriction.title) for restriction in restrictions_in(read_mask(value)))
+        return f"{value} ({titles})" if titles else gettext("no")
 
     def search_words(self) -> tuple[str, ...]:
         # A passport is also found when typed without its spaces.

@@ -24,6 +24,14 @@ class Record(models.Model):
     def search_words(self) -> tuple[str, ...]:
         raise NotImplementedError
 
+    @classmethod
+    def describe(cls, name: str, value: Any) -> str:
+        """A value from a snapshot, in the user's language."""
+        if isinstance(value, bool):
+            return str(_("yes") if value else _("no"))
+        choices = getattr(cls._meta.get_field(name), "flatchoices", ())
+        return str(dict(choices).get(value, value)) or "—"
+
 
 Ending = TypeVar("Ending", bound="EndingRecord")
 

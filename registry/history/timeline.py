@@ -1,10 +1,9 @@
-"""Changes, laid out for people to read."""
+"""Records and their changes, laid out for people to read."""
 
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from django.apps import apps
 from django.db.models import QuerySet
-from django.utils.translation import gettext as _
 
 from registry.history.models import Change, Record
 
@@ -24,26 +23,17 @@ def changes_of(record: Record) -> QuerySet[Change]:
 
 def differences(change: Change) -> list[Difference]:
     """The fields that changed, or all that an added or ended record had filled."""
-    meta = apps.get_model(change.kind)._meta
-    before, after = change.before or {}, change.after or {}
+    model = apps.get_model(change.kind)
     found = []
-    for name in (field.name for field in meta.concrete_fields):
-        old, new = before.get(name), after.get(name)
+    for field in model._meta.concrete_fields:
+        old, new = ((snapshot or {}).get(field.name) for snapshot in (change.before, change.after))
         if old != new and (old or new):
-            field = meta.get_field(name)
-            found.append(Difference(str(field.verbose_name), _shown(field, old), _shown(field, new)))
+            described = ("" if value is None else model.describe(field.name, value) for value in (old, new))
+            found.append(Difference(str(field.verbose_name), *described))
     return found
 
 
 def facts(record: Record) -> list[tuple[str, str]]:
     """The record's own state, by field title."""
-    fields = ((record._meta.get_field(name), value) for name, value in record.snapshot().items())
-    return [(str(getattr(field, "verbose_name", "")), _shown(field, value)) for field, value in fields]
-
-
-def _shown(field: Any, value: Any) -> str:
-    if value is None:
-        return ""
-    if isinstance(value, bool):
-        return _("yes") if value else _("no")
-    return str(dict(field.flatchoices).get(value, value)) or "—"
+    titles = {field.name: str(field.verbose_name) for field in record._meta.concrete_fields}
+    return [(titles[name], record.describe(name, value)) for name, value in record.snapshot().items()]

@@ -17,8 +17,11 @@ from registry.faults import Refusal
 SEPARATORS = "\t;,"
 MAX_LINE_LENGTH = 100_000
 MAX_TITLE_LINES = 100
+# Whatever a line has beyond these counts as one more cell.
+MAX_CELLS = 100
 # Spaces of every width, and the invisible marks that come along with pasted text.
 PADDING = " \t\n\xa0\u2002\u2003\u2007\u2009\u202f\u200b\u200e\u200f\u2060\ufeff"
+_NEEDS_QUOTING = re.compile(r'["\t\n,;]')
 
 
 class Cells(NamedTuple):
@@ -46,8 +49,10 @@ class Heading(NamedTuple):
 
 def find_heading(text: str, recognise: Callable[[list[str]], bool]) -> Heading | None:
     """The first line that `recognise` takes under some separator. Titles may stand above it."""
+    number, counted_to = 1, 0
     for found in islice(re.finditer(r"[^\n]+", text), MAX_TITLE_LINES):
-        number = text.count("\n", 0, found.start()) + 1
+        number += text.count("\n", counted_to, found.start())
+        counted_to = found.start()
         for separator in SEPARATORS:
             for cells in _split(found[0], separator, number, ()):
                 if recognise(cells.values):
@@ -62,14 +67,15 @@ def _split(text: str, separator: str, line: int, bare_quotes_in: Collection[int]
         if skipped := empty_lines.match(text, start):
             line += skipped[0].count("\n")
             start = skipped.end()
-        end = text.find("\n", start)
-        end = len(text) if end < 0 else end
+        end = _line_end(text, start)
         _check_length(end - start, line)
         if text.find('"', start, end) < 0:
-            values = text[start:end].split(separator)
+            values = text[start:end].split(separator, MAX_CELLS)
         else:
             values, end = _split_quoted(text, start, separator, line, bare_quotes_in)
         values = [value.strip(PADDING) for value in values]
+        if len(values) > MAX_CELLS:
+            values[-1] = values[-1].strip(f'{PADDING}{separator}"-')
         if any(values):
             yield Cells(line, values)
         line += text.count("\n", start, end) + 1
@@ -81,19 +87,26 @@ def _split_quoted(
 ) -> tuple[list[str], int]:
     values: list[str] = []
     position = start
-    while True:
-        cell = _cell_pattern(separator).match(text, position)
+    pattern = _cell_pattern(separator)
+    for _ in range(MAX_CELLS):
+        cell = pattern.match(text, position)
         assert cell, "the pattern's last branch matches anywhere"
         _check_length(cell.end() - start, line)
         inner = cell["quoted"]
-        needless = inner is not None and not re.search(r'["\t\n,;]', inner)
-        if inner is None or (needless and len(values) in bare_quotes_in):
+        if inner is None or (len(values) in bare_quotes_in and not _NEEDS_QUOTING.search(inner)):
             values.append(cell[0])
         else:
             values.append(inner.replace('""', '"'))
         if text[cell.end() : cell.end() + 1] != separator:
             return values, cell.end()
         position = cell.end() + 1
+    end = _line_end(text, position)
+    return [*values, text[position:end]], end
+
+
+def _line_end(text: str, start: int) -> int:
+    end = text.find("\n", start)
+    return len(text) if end < 0 else end
 
 
 @cache

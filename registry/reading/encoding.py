@@ -41,7 +41,14 @@ def decode(content: bytes) -> str:
     text = text.rstrip("\x1a\x00").replace("\r\n", "\n").replace("\r", "\n")
     if not text.strip():
         raise Refusal(Cause.EMPTY_FILE)
-    return unicodedata.normalize("NFC", text)
+    return composed(text)
+
+
+def composed(text: str) -> str:
+    """macOS may save й and ё as a letter and an accent. Full normalisation can take quadratic time."""
+    for letter in "йЙёЁ":
+        text = text.replace(unicodedata.normalize("NFD", letter), letter)
+    return text
 
 
 def _unicode_encoding(content: bytes) -> str | None:

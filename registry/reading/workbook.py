@@ -1,7 +1,6 @@
 """The first sheet of an XLSX workbook as lines of text cells."""
 
 import io
-import unicodedata
 import warnings
 import zipfile
 from collections.abc import Iterator
@@ -11,10 +10,10 @@ import openpyxl
 
 from registry.causes import Cause
 from registry.faults import Refusal
-from registry.reading.delimited import PADDING, Cells
+from registry.reading.delimited import MAX_CELLS, PADDING, Cells
+from registry.reading.encoding import composed
 
 MAX_UNPACKED_MB = 500
-MAX_COLUMNS = 200
 SHEET_ROWS = 1_048_576
 _EXACT_DIGITS = 15
 
@@ -34,7 +33,7 @@ def _read_sheet(content: bytes) -> Iterator[Cells]:
             raise Refusal(Cause.UNPACKED_TOO_LARGE, limit=MAX_UNPACKED_MB)
     with warnings.catch_warnings(action="ignore"):  # They concern styles.
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
-    rows = book.worksheets[0].iter_rows(max_row=SHEET_ROWS, max_col=MAX_COLUMNS, values_only=True)
+    rows = book.worksheets[0].iter_rows(max_row=SHEET_ROWS, max_col=MAX_CELLS, values_only=True)
     for line, row in enumerate(rows, 1):
         if row.count(None) < len(row):
             values = ["" if value is None else _text(value) for value in row]
@@ -52,4 +51,4 @@ def _text(value: object) -> str:
             # The spreadsheet has rounded it, and this form is refused as damaged.
             return f"{value:.5E}"
         return str(int(value) if value == int(value) else value)
-    return unicodedata.normalize("NFC", str(value)).strip(PADDING)
+    return composed(str(value)).strip(PADDING)

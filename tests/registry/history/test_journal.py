@@ -22,7 +22,9 @@ def test_each_change_has_its_before_its_after_and_its_document(house):
         changed.after,
         None,
     )
-    assert differences(changed) == [("restrictions", "0x002", "0x008")]
+    assert differences(changed) == [
+        ("restrictions", "0x002 (Foreign shares)", "0x008 (Unlisted Russian shares)")
+    ]
 
 
 def test_an_update_that_changes_nothing_leaves_no_trace(house, clock):

@@ -47,3 +47,10 @@ def test_an_endless_line_is_refused(filler):
         rows_of(f"x\ty\n{line}")
     assert refusal.value.fault.cause is Cause.LINE_TOO_LONG
     assert refusal.value.fault.details["line"] == 2
+
+
+@pytest.mark.parametrize("empty", ["", '""', "-"])
+@pytest.mark.parametrize("last", ["", "z"])
+def test_a_whole_sheets_width_of_cells_loses_nothing_filled(empty, last):
+    [row] = rows_of("x;y\n" + ";".join(["a", *[empty] * 16_000, last]))
+    assert (len(row.values), row.values[-1]) == (101, last)
