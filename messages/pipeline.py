@@ -79,7 +79,7 @@ def _process(document: Document) -> None:
     """A file that was applied is never applied again.
 
     One that was refused whole is judged anew, since the cause may have gone, as when its sender
-    has since been admitted. It counts as a repeat only if it is refused in the same words.
+    has since been admitted. If it is still refused whole, it is a repeat too.
     """
     same_file = Document.objects.filter(sender=document.sender, file__sha256=document.file.sha256)
     earlier = same_file.exclude(status__in=(Status.WAITING, Status.REPEAT)).order_by("pk").last()
@@ -87,7 +87,7 @@ def _process(document: Document) -> None:
         _repeat(document, earlier)
     else:
         verdicts = _judge(document)
-        if earlier and earlier.verdicts and _refusals(earlier.verdicts) == _refusals(verdicts):
+        if earlier and verdicts.header.refused:
             _repeat(document, earlier)
         else:
             _answer(document, verdicts)
@@ -123,10 +123,6 @@ def _check_against_sender(message: Message, document: Document) -> None:
     used = Document.objects.filter(sender=sender, status__in=HEADER_PASSED)
     if used.filter(kind=document.kind, date=document.date, number=document.number).exists():
         header.refuse("number", Cause.NUMBER_USED)
-
-
-def _refusals(verdicts: Verdicts) -> list[str]:
-    return [fault.text("ru") for fault in verdicts.header.faults if not fault.warning]
 
 
 def _answer(document: Document, verdicts: Verdicts) -> None:

@@ -123,6 +123,7 @@ class Cause(Enum):
     VALUE_TAKEN = (501, "значение уже занято: {holder}", "already taken by {holder}")
     SUBACCOUNT_ON_TCA = (502, "субсчет указан в ТКС {tca}", "the TCA {tca} names this sub-account")
     TOO_MANY_CODES = (503, "допускается не более {limit} кодов", "at most {limit} codes are allowed")
+    INN_IS_INTERMEDIARY = (504, "клиенты участника называют этот ИНН своим посредником", "the participant's clients name this INN as their intermediary")
 
     # Tables and forms.
     NO_COLUMN_NAMES = (550, "В первых {limit} строках нет названий столбцов: {names}", "No column names in the first {limit} lines: {names}")
@@ -143,8 +144,9 @@ class Cause(Enum):
     GARBLED_NAME = (907, "в слове смешаны алфавиты или регистр: проверьте кодировку файла", "a word mixes alphabets or letter case: check the file's encoding")
     COLUMN_IGNORED = (908, "неизвестный столбец пропущен", "an unknown column, ignored")
     CODE_RECOMPUTED = (909, "не учтено: регистрационный код будет {expected}", "ignored: the registration code will be {expected}")
-    CHANGE_NOT_BACKDATED = (910, "не учтено: изменение действует с {day}", "ignored: the change is in force from {day}")
-    START_KEPT = (911, "не учтено: запись не изменилась и действует с {day}", "ignored: the record is unchanged, and in force from {day}")
+    START_IGNORED = (910, "задается только для новой записи, эта действует с {day}", "only a new record can be dated: this one is in force from {day}")
+    CELL_SPANS_LINES = (911, "значение в кавычках захватило следующие строки файла", "a quoted value takes in the file's next lines")
     OWN_TCA_TYPE = (912, "тип собственного ТКС {tca} больше не соответствует участнику", "the type of the own TCA {tca} no longer suits the participant")
+    UNUSUAL_BIK = (913, "в БИК есть буквы", "the BIK has letters in it")
 
     # fmt: on

@@ -16,7 +16,7 @@ from registry.reading.rows import Row, shown
 from registry.reading.values import fold
 
 LAYOUTS = {layout.kind: layout for layout in (CLIENTS, TCA_REGISTER, TCA_CORRECTION, TCA_DELETE)}
-_DATE_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}")
+_HEADER_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}\t[^\t]+\t[0-9]+")
 
 
 @dataclass(slots=True)
@@ -53,6 +53,7 @@ def _is_header(cells: list[str]) -> bool:
 
     Otherwise an answer sent back by mistake would pass for the message on its second line.
     """
-    if len(cells) <= TYPE_POSITION or not cells[TYPE_POSITION]:
+    if len(cells) <= TYPE_POSITION:
         return False
-    return fold(cells[TYPE_POSITION]) in LAYOUTS or (bool(_DATE_LIKE.fullmatch(cells[0])) and all(cells[:4]))
+    day, kind, count = cells[0], cells[TYPE_POSITION], "".join(cells[TYPE_POSITION + 1 :][:1])
+    return fold(kind) in LAYOUTS or bool(_HEADER_LIKE.fullmatch(f"{day}\t{kind}\t{count}"))

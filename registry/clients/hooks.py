@@ -10,7 +10,7 @@ from registry.clients.models import Client
 from registry.faults import Fault
 from registry.history.journal import Journal, Origin
 from registry.participants.models import Participant
-from registry.participants.rules import recoded, taking_short_codes
+from registry.participants.rules import recoded, taking_inn, taking_short_codes
 
 _CLIENTS_AT_ONCE = 5_000
 
@@ -20,6 +20,16 @@ def codes_that_clients_have(participant: Participant, codes: Collection[str]) ->
     clients = Client.objects.live().filter(participant=participant, code__in=codes)
     for code in clients.values_list("code", flat=True):
         yield code, Fault(Cause.SHORT_CODE_TAKEN, details={"value": code})
+
+
+@taking_inn.register
+def inns_of_intermediaries(participant: Participant, inns: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    chains = (
+        Client.objects.live().filter(participant=participant, chain__gt="").values_list("chain", flat=True)
+    )
+    for chain in chains.distinct():
+        for inn in set(chain.split("/")).intersection(inns):
+            yield inn, Fault(Cause.INN_IS_INTERMEDIARY)
 
 
 @receiver(recoded)

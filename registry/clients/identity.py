@@ -85,3 +85,6 @@ class Identity:
     def finish(self) -> None:
         if self.ahead or self.has_next_group:
             raise Refusal(Cause.SURPLUS_IDENTITY)
+        if any(intermediary.identifier == self.entity for intermediary in self.intermediaries):
+            # A broker's account with itself cannot stand in for the broker.
+            self.entity = self.entity_country = ""

@@ -24,11 +24,13 @@ class Intermediaries:
         for entity, code, country in matching(entities, "entity", identifiers):
             self._codes[entity][code] = country
 
+    def first_unknown(self, row: Row) -> str | None:
+        named = (each for each in row["parsed"].intermediaries if not self._countries(each, row))
+        return next((each.identifier for each in named), None)
+
     def check_named_by(self, row: Row) -> None:
         for intermediary in row["parsed"].intermediaries:
-            codes = self._codes.get(intermediary.identifier, {})
-            # A client is not its own intermediary.
-            countries = {country for code, country in codes.items() if code != row["code"]}
+            countries = self._countries(intermediary, row)
             if intermediary.identifier == self._own_inn:
                 row.refuse("identity", Cause.INTERMEDIARY_IS_PARTICIPANT)
             elif not countries:
@@ -36,24 +38,25 @@ class Intermediaries:
             elif intermediary.country not in countries:
                 _report_other_country(row, intermediary, countries)
 
-    def is_needed(self, client: Client) -> bool:
-        """Whether this is the last short code of an intermediary that another client names."""
-        if not client.entity or self._codes[client.entity].keys() - {client.code}:
+    def is_needed(self, entity: str, code: str) -> bool:
+        """Whether a client names the company as its intermediary, and it has no other short code."""
+        if not entity or any(other != code for other in self._codes[entity]):
             return False
-        named = self._named_before[client.entity] + self._named_meanwhile[client.entity]
-        return named > (client.entity in client.intermediaries)
-
-    def offer(self, entity: str, code: str, country: str) -> None:
-        if entity:
-            self._codes[entity][code] = country
+        return self._named_before[entity] + self._named_meanwhile[entity] > 0
 
     def enter(self, client: Client) -> None:
-        self.offer(client.entity, client.code, client.entity_country)
+        if client.entity:
+            self._codes[client.entity][client.code] = client.entity_country
         self._named_meanwhile.update(set(client.intermediaries))
 
     def leave(self, client: Client) -> None:
         self._codes[client.entity].pop(client.code, None)
         self._named_meanwhile.subtract(set(client.intermediaries))
+
+    def _countries(self, intermediary: Intermediary, row: Row) -> set[str]:
+        """Empty if it is not registered. A client is not its own intermediary."""
+        codes = self._codes.get(intermediary.identifier, {})
+        return {country for code, country in codes.items() if code != row["code"]}
 
     @cached_property
     def _named_before(self) -> Counter[str]:

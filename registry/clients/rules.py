@@ -1,7 +1,8 @@
 """Registering, changing and deleting clients."""
 
-from collections import Counter
+from collections import Counter, defaultdict, deque
 from functools import cached_property
+from itertools import chain
 from typing import Any
 
 from registry import calendar
@@ -53,20 +54,14 @@ class ClientBatch(OwnedBatch[Client]):
         self._enter(client)
 
     def change(self, row: Row) -> None:
-        client = self._registered(row, Cause.SHORT_CODE_UNKNOWN)
-        self._intermediaries.check_named_by(row)
-        if client and row["parsed"].entity != client.entity and self._intermediaries.is_needed(client):
-            row.refuse("identity", Cause.INTERMEDIARY_IN_USE, value=client.entity)
-        if client and not row.refused:
-            self._leave(client)
-            self._apply_change(client, _values(row, mask=client.restrictions), row)
-            self._enter(client)
+        self._check_not_needed(row, self._entity_given_up(row))
+        self._change(row)
 
     def remove(self, row: Row) -> None:
         client = self._registered(row, Cause.SHORT_CODE_UNKNOWN)
         if client is None:
             return
-        if self._intermediaries.is_needed(client):
+        if self._intermediaries.is_needed(client.entity, client.code):
             row.refuse("code", Cause.INTERMEDIARY_IN_USE, value=client.entity)
         row.faults += (fault.at("code") for fault in self._objections[client.code])
         if not row.refused:
@@ -74,10 +69,40 @@ class ClientBatch(OwnedBatch[Client]):
             self.journal.end(client, row.line)
 
     def load(self, rows: list[Row]) -> None:
-        """In any order: an intermediary may stand below its clients, and change along with them."""
-        for row in rows:
-            self._intermediaries.offer(row["parsed"].entity, row["code"], row["parsed"].entity_country)
-        super().load(sorted(rows, key=lambda row: -len(row["parsed"].intermediaries)))
+        """In any order: a row waits for its intermediaries, and they may change along with it."""
+        self._refuse_overlaps(rows)
+        given_up = [(row, self._entity_given_up(row)) for row in rows]
+        ready = deque(rows)
+        waiting: dict[str, list[Row]] = defaultdict(list)
+        while ready:
+            row = ready.popleft()
+            if unknown := self._intermediaries.first_unknown(row):
+                waiting[unknown].append(row)
+                continue
+            (self._change if self.find(row) else self.add)(row)
+            if not row.refused:
+                ready.extendleft(reversed(waiting.pop(row["parsed"].entity, [])))
+        for row in chain.from_iterable(waiting.values()):
+            self._intermediaries.check_named_by(row)
+        for row, entity in given_up:
+            self._check_not_needed(row, entity)
+
+    def _change(self, row: Row) -> None:
+        client = self._registered(row, Cause.SHORT_CODE_UNKNOWN)
+        self._intermediaries.check_named_by(row)
+        if client and not row.refused:
+            self._leave(client)
+            self._apply_change(client, _values(row, mask=client.restrictions), row)
+            self._enter(client)
+
+    def _entity_given_up(self, row: Row) -> str:
+        """The company that the row's short code stands for, if the row gives it another identity."""
+        client = self.find(row)
+        return client.entity if client and client.registration_code != row["registration_code"] else ""
+
+    def _check_not_needed(self, row: Row, entity: str) -> None:
+        if self._intermediaries.is_needed(entity, row["code"]):
+            row.refuse("identity", Cause.INTERMEDIARY_IN_USE, value=entity)
 
     @cached_property
     def _objections(self) -> dict[str, list[Fault]]:

@@ -49,17 +49,17 @@ class Journal(Generic[R]):
         self._new.append(record)
         self._log(record, line, Change.Action.ADDED, day, None, record.snapshot())
 
-    def change(self, record: R, values: Mapping[str, Any], line: int, not_before: date | None = None) -> bool:
-        """Sets the values. Returns whether that changed anything."""
+    def change(self, record: R, values: Mapping[str, Any], line: int) -> None:
+        """Sets the values. If they are the same as before, it leaves no trace."""
         past, before = copy.copy(record), record.snapshot()
         for name, value in values.items():
             setattr(record, name, value)
         after = record.snapshot()
         if after == before:
-            return False
+            return
         day = self._today
         if isinstance(record, VersionedRecord) and isinstance(past, VersionedRecord):
-            day = max(self._tomorrow, past.in_force_from, not_before or self._tomorrow)
+            day = max(self._tomorrow, past.in_force_from)
             record.in_force_from = day
             if past.in_force_from < day:
                 past.pk, past.past_of = None, record
@@ -68,7 +68,6 @@ class Journal(Generic[R]):
         record.search_text = searchable(*record.search_words())
         self._touch(record)
         self._log(record, line, Change.Action.CHANGED, day, before, after)
-        return True
 
     def end(self, record: R, line: int) -> None:
         assert isinstance(record, EndingRecord)

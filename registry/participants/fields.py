@@ -12,6 +12,11 @@ from registry.reading.rows import Field, Row
 MAX_SHORT_CODES = 100
 
 
+def _bik(text: str) -> str:
+    """The protocol allows Latin letters too, though no bank has one."""
+    return text.upper() if re.fullmatch(r"[0-9A-Za-z]{9}", text) else values.digits(9)(text)
+
+
 def _short_codes(text: str) -> str:
     codes = dict.fromkeys(values.short_code(code) for code in re.findall(r"[^\s,;]+", text))
     if len(codes) > MAX_SHORT_CODES:
@@ -22,7 +27,7 @@ def _short_codes(text: str) -> str:
 CODE = Field("code", _("Identifier"), values.capital_code(5))
 NAME = Field("name", _("Name"), values.free_text(512), any_alphabet=True)
 INN = Field("inn", _("INN"), values.inn)
-BIK = Field("bik", _("BIK"), values.digits(9), optional=True)
+BIK = Field("bik", _("BIK"), _bik, optional=True)
 EDO = Field("edo", _("Document-exchange address"), values.capital_code(7), optional=True)
 GRAIN_ID = Field("grain_id", _("Grain market id"), values.digits(5), optional=True)
 CONTRACT = Field("contract", _("Contract"), values.free_text(128), optional=True)
@@ -45,4 +50,6 @@ IN_FORCE_FROM = Field("in_force_from", _("In force from"), values.day, optional=
 def check_participant(row: Row) -> None:
     if row.get("inn"):
         row.check_inn("inn", row["inn"])
+    if row.get("bik") and not values.is_number(row["bik"]):
+        row.warn("bik", Cause.UNUSUAL_BIK)
     row.check_legible("name")

@@ -34,7 +34,7 @@ class OwnedBatch(Batch[V]):
         return self._by_code.get(row["code"])
 
     def load(self, rows: list[Row]) -> None:
-        self._refuse_overlaps([row for row in rows if row["in_force_from"] and not self.find(row)])
+        self._refuse_overlaps(rows)
         super().load(rows)
 
     def _registered(self, row: Row, otherwise: Cause) -> V | None:
@@ -44,14 +44,14 @@ class OwnedBatch(Batch[V]):
         return record
 
     def _apply_change(self, record: V, values: Mapping[str, Any], row: Row) -> None:
-        """What was in force is never rewritten, so a load cannot date a change in the past."""
+        """A load cannot date a change: an earlier day rewrites the past, a later one holds up messages."""
         asked, former = row.get("in_force_from"), record.in_force_from
-        changed = self.journal.change(record, values, row.line, not_before=asked)
+        self.journal.change(record, values, row.line)
         if asked and asked not in (former, record.in_force_from):
-            cause = Cause.CHANGE_NOT_BACKDATED if changed else Cause.START_KEPT
-            row.warn("in_force_from", cause, day=f"{record.in_force_from:%d.%m.%Y}")
+            row.warn("in_force_from", Cause.START_IGNORED, day=f"{record.in_force_from:%d.%m.%Y}")
 
-    def _refuse_overlaps(self, dated_rows: list[Row]) -> None:
+    def _refuse_overlaps(self, rows: list[Row]) -> None:
+        dated_rows = [row for row in rows if row["in_force_from"] and not self.find(row)]
         ended = self._records.exclude(ended_at=None).values_list("code").annotate(Max("in_force_until"))
         free_from = dict(matching(ended, "code", {row["code"] for row in dated_rows}))
         for row in dated_rows:

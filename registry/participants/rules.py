@@ -17,6 +17,8 @@ taking_short_codes = Objections()
 dropping_short_codes = Objections()
 # Asked about the participant's identifier: may it become, or cease to be, a credit organisation?
 changing_credit_status = Objections()
+# Asked about an INN: may it become the participant's?
+taking_inn = Objections()
 # Sent with `participant`, `former_code` and `origin` once a new registration code is saved.
 recoded = Signal()
 
@@ -87,6 +89,7 @@ class ParticipantBatch(Batch[Participant]):
         for field, objections, codes in (
             ("short_codes", taking_short_codes, will_have - had),
             ("short_codes", dropping_short_codes, had - will_have),
+            ("inn", taking_inn, {row["inn"]} - {participant.inn}),
             ("bik", changing_credit_status, {participant.code} if turns else set()),
         ):
             for faults in objections.to(participant, codes).values() if codes else ():

@@ -25,9 +25,18 @@ _BINARY_FORMATS = {
 _SAMPLE_BYTES = 1_000_000
 _UTF8_CYRILLIC_WORD = re.compile(rb"(?:\xd0[\x81\x90-\xbf]|\xd1[\x80-\x8f\x91]){3}")
 
-# What Russian text read in the right code page does not contain.
-_ODD_IN_CP1251 = re.compile(r"[^\x00-\x7fА-яЁё\xa0№«»„“”‘’…–—•]|[«»„“”‘’…–—•]{2}|[\t;,][„“”‘’•][\t;,\r\n]")
-_ODD_IN_CP866 = re.compile(r"[^\x00-\x7fА-яЁё\xa0№]")
+# What text read in the right code page seldom has. The reading with fewer of these wins.
+_ODD_IN_EITHER = (
+    # A Latin word with a Cyrillic letter that looks like no Latin one, or a word that cannot be.
+    r"[A-Za-z][БГДЖЗИЙЛПФЦ-Ябгджзийлпфц-я]|[БГДЖЗИЙЛПФЦ-Ябгджзийлпфц-я][A-Za-z]|\b[ъыь]|\bя[0-9\"-]"
+)
+_SIGNS = "«»„“”‘’…–—•™®©€§°"
+_ODD_IN_CP1251 = re.compile(
+    rf"{_ODD_IN_EITHER}|[^\x00-\x7fА-яЁё\xa0№{_SIGNS}]|[{_SIGNS}]{{2}}|[™®©€§°][А-яЁё]"
+    # A quote on its own, one that closes nothing, and one that nothing closes.
+    r"|[\t;,][„“”‘’•][\t;,\r\n]|\B[”’]\b|‘(?![^\t\n’]{0,512}’)"
+)
+_ODD_IN_CP866 = re.compile(rf"{_ODD_IN_EITHER}|[^\x00-\x7fА-яЁё\xa0№]|№[a-z]")
 
 
 def decode(content: bytes) -> str:
@@ -58,7 +67,7 @@ def _unicode_encoding(content: bytes) -> str | None:
     # In UTF-16 the high byte of a Latin character is 0, and of a Cyrillic one 4.
     sample = content[:400]
     for encoding, high_bytes in (("utf-16-le", sample[1::2]), ("utf-16-be", sample[::2])):
-        if high_bytes.count(0) + high_bytes.count(4) > 0.8 * len(high_bytes) > 0:
+        if high_bytes.count(0) + high_bytes.count(4) > 0.5 * len(high_bytes) > 0:
             return encoding
     return None
 

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
+from functools import partial
 from itertools import islice
 
 from registry.causes import Cause
@@ -46,17 +47,23 @@ def read_table(content: bytes, known: Collection[str], required: Collection[str]
 def _find_names(
     content: bytes, known: Collection[str], required: Collection[str]
 ) -> tuple[Cells, Iterator[Cells]]:
-    def names_columns(values: list[str]) -> bool:
-        return len({_column_name(value) for value in values}.intersection(known)) >= 2
-
-    if content.startswith(ZIP_SIGNATURE):
-        lines = read_sheet(content)
-        for cells in islice(lines, MAX_TITLE_LINES):
-            if names_columns(cells.values):
-                return cells, lines
-    elif heading := find_heading(decode(content), names_columns):
-        return heading.cells, heading.rows()
+    """The first line with all required names, or else one with some, whose lack can then be told."""
+    text = None if content.startswith(ZIP_SIGNATURE) else decode(content)
+    for needed in (required, ()):
+        recognise = partial(_names_columns, known=known, needed=needed)
+        if text is None:
+            lines = read_sheet(content)
+            for cells in islice(lines, MAX_TITLE_LINES):
+                if recognise(cells.values):
+                    return cells, lines
+        elif heading := find_heading(text, recognise):
+            return heading.cells, heading.rows()
     raise Refusal(Cause.NO_COLUMN_NAMES, limit=MAX_TITLE_LINES, names=", ".join(required))
+
+
+def _names_columns(values: list[str], known: Collection[str], needed: Collection[str]) -> bool:
+    names = set(map(_column_name, values)).intersection(known)
+    return len(names) >= 2 and names.issuperset(needed)
 
 
 def _column_name(cell: str) -> str:
@@ -70,7 +77,10 @@ def _row(cells: Cells, names: list[str], known: Collection[str]) -> Row:
         name = names[position] if position < len(names) else ""
         if name in by_name:
             by_name[name] = unguard(value)
-        elif not name and value not in EMPTY and not row.faults:
+        elif name and "\n" in value:
+            # A stray quote in an ignored column may have swallowed whole rows.
+            row.warn(shown(name, 40), Cause.CELL_SPANS_LINES)
+        elif not name and value not in EMPTY and not row.refused:
             # Most often a separator inside a value, which has shifted the rest of the row.
             row.refuse(str(position + 1), Cause.SURPLUS_FIELD, limit=sum(map(bool, names)))
     return row

@@ -1,3 +1,4 @@
+from registry.causes import Cause
 from registry.participants.fields import IN_FORCE_FROM
 from registry.participants.resources import OwnedResource
 from registry.reading.rows import Row
@@ -25,3 +26,5 @@ class TcaResource(OwnedResource):
     def check(self, row: Row) -> None:
         super().check(row)
         f.check_tca(row)
+        if "pays_fees" in row.cells and not row.is_filled("pays_fees"):
+            row.refuse("pays_fees", Cause.REQUIRED)

@@ -85,6 +85,13 @@ def test_a_file_refused_whole_can_succeed_once_the_cause_has_gone(house):
     assert statuses == ["bad_header", "repeat", "accepted", "repeat"]
 
 
+def test_a_refused_file_keeps_its_first_answer_after_it_was_mended(house):
+    faulty = message("CLIENTS", client("a"), count="2")
+    first = house.submit(faulty)
+    assert house.submit(message("CLIENTS", client("a"))).status == "accepted"
+    assert house.submit(faulty).answer == first.answer
+
+
 def test_another_senders_copy_is_no_repeat(house):
     content = message("CLIENTS", client("a"))
     house.submit(content)

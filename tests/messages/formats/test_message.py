@@ -39,7 +39,14 @@ def test_every_layout_has_a_handler():
     end=st.sampled_from(["\r\n", "\n", "\r", "\r\n\r\n", "\r\r\n"]),
     padding=st.sampled_from(["", " ", "\xa0"]),
     trailing=st.integers(0, 3),
-    title=st.sampled_from([[], [["sep=;"]], [["Отчёт за", "11.02.2026"], [""]]]),
+    title=st.sampled_from(
+        [
+            [],
+            [["sep=;"]],
+            [["11.02.2026", "ООО Акме", "Тверь", "ул. Новая", "д. 5"]],
+            [["Отчёт за", "11.02.2026"], [""]],
+        ]
+    ),
     cut=st.booleans(),
 )
 def test_however_it_was_saved_the_answer_is_the_same(

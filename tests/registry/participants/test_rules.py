@@ -64,3 +64,15 @@ def test_becoming_a_bank_warns_of_own_tcas(house):
     house.accept("TCA_REGISTER", tca("OWN", "p"))
     outcome = house.load("participants", f"code,name,inn,bik\nACME,ООО Акме,{ACME_INN},049999003")
     assert brief([fault for _, fault in outcome.faults], warnings=True) == "bik OWN_TCA_TYPE"
+
+
+def test_a_participant_cannot_take_its_intermediarys_inn(house):
+    house.accept("CLIENTS", client("broker", "1", NEW), client("a", "13", f"{NEW}/{PASSPORT}"))
+    assert house.load_faults("participants", f"code,name,inn\nACME,ООО Акме,{NEW}") == [
+        "2: inn INN_IS_INTERMEDIARY"
+    ]
+
+
+def test_letters_in_a_bik_warn(house):
+    [(_, fault)] = house.load("participants", f"code,name,inn,bik\nNEW,Н,{NEW},O49999003").faults
+    assert brief([fault], warnings=True) == "bik UNUSUAL_BIK"

@@ -29,6 +29,14 @@ def test_russian_text_reads_the_same_in_any_encoding(words, encoding):
         ("T1\tУ\t-", "cp866"),
         ("IV ДЕ 123456", "cp866"),
         ("иванов", "cp866"),
+        *(
+            (name, "cp1251")
+            for name in ("Acme™ Ltd", "Euro € Fund", "ABC § 5", "Nestle® SA", "‘A’ O’Neil", "Ромашка®")
+        ),
+        *(
+            (name, "cp866")
+            for name in ("MP №1234567", "V/Ф1", "Smith\xa0", "a\t\xa0A\t\xa03", "ТCA1", "СLIENTS")
+        ),
     ],
 )
 def test_a_few_letters_are_enough_to_tell_the_code_page(text, encoding):

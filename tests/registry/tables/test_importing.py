@@ -1,6 +1,7 @@
 import io
 import zipfile
 from datetime import datetime, timedelta
+from itertools import permutations
 
 import openpyxl
 import pytest
@@ -97,6 +98,36 @@ def test_clients_load_in_any_order_even_when_their_broker_changes_too(house):
     assert house.dump("clients", "identity") == [OTHER, f"{OTHER}/{PASSPORT}"]
 
 
+@pytest.mark.parametrize("order", list(permutations(range(3))), ids=str)
+def test_the_order_of_rows_never_matters(house, order):
+    for sub in (OTHER, inn(12)):
+        rows = [f"ACME,b,1,{BROKER}", f"ACME,s,11,{BROKER}/{sub}", f"ACME,x,13,{sub}/{PASSPORT}"]
+        house.load("clients", "\n".join([CLIENTS, *(rows[n] for n in order)]))
+    assert house.dump("clients", "identity")[2] == f"{inn(12)}/{PASSPORT}"
+    assert house.load_faults("clients", f"{CLIENTS}\nACME,s,1,{OTHER}") == ["2: identity INTERMEDIARY_IN_USE"]
+
+
+def test_loaded_brokers_cannot_vouch_for_each_other(house):
+    table = f"{CLIENTS}\nACME,p,11,{BROKER}/{OTHER}\nACME,q,11,{OTHER}/{BROKER}"
+    assert house.load_faults("clients", table) == [
+        f"{line}: identity INTERMEDIARY_UNKNOWN" for line in (2, 3)
+    ]
+
+
+def test_a_title_may_mention_columns_and_a_swallowed_row_warns(house):
+    table = (
+        f'Clients: by code, type, identity\n{CLIENTS},note\nACME,a,1,{BROKER},"see\nACME,b,1,{OTHER},disk 5"'
+    )
+    faults = [fault for _, fault in house.load("clients", table).faults]
+    assert brief(faults, warnings=True) == "note COLUMN_IGNORED, note CELL_SPANS_LINES"
+
+
+def test_a_tcas_fee_flag_may_not_be_left_empty(house):
+    assert house.load_faults("tcas", "participant,code,type,pays_fees\nACME,T,i,") == [
+        "2: pays_fees REQUIRED"
+    ]
+
+
 def test_tcas_load_in_any_order_even_when_they_pay_for_each_other(house):
     house.load(
         "tcas", "participant,code,type,subaccount,fee_tca\nACME,A,c,SUB1,B\nACME,B,c,SUB1,A\nACME,C,c,SUB1,C"
@@ -131,8 +162,13 @@ def test_a_new_record_may_be_backdated_but_the_past_is_never_rewritten(house):
     table = f"{CLIENTS},name,in_force_from\nACME,a,3,{PASSPORT},"
     house.load("clients", table + "Old,01.03.2019")
     [(_, warning)] = house.load("clients", table + "New,2020-01-01").faults
-    assert warning.text("en") == "Field in_force_from: ignored: the change is in force from 12.02.2026"
+    assert (
+        warning.text("en")
+        == "Field in_force_from: only a new record can be dated: this one is in force from 12.02.2026"
+    )
     assert house.dump("clients", "name", "--on", "2021-01-01") == ["Old"]
+    house.load("clients", table + "Later,2030-01-01")
+    assert house.dump("clients", "name", "--on", "2026-02-12") == ["Later"]
     house.accept("CLIENTS", ["a", "D"])
     assert house.load_faults("clients", table + "Again,2025-01-01") == ["2: in_force_from OVERLAPS_EARLIER"]
 
