@@ -62,6 +62,8 @@ class DocumentAdmin(LogAdmin):
         form = SenderForm(request.POST if request.method == "POST" else None)
         if form.is_valid():
             documents = transfers.receive_uploads(request, form.cleaned_data["sender"], Document.Door.ADMIN)
+            if not self.has_view_permission(request):
+                return redirect(request.path)
             if len(documents) == 1:
                 return redirect("admin:documents_document_change", documents[0].pk)
             if documents:

@@ -120,7 +120,7 @@ class Cause(Enum):
 
     # Participants and sub-accounts.
     PARTICIPANT_UNKNOWN = (500, "участник не зарегистрирован", "no such participant is registered")
-    VALUE_TAKEN = (501, "значение уже занято: {holder}", "already taken by {holder}")
+    VALUE_TAKEN = (501, "это значение уже есть у другой записи ({holder})", "another record has this value ({holder})")
     SUBACCOUNT_ON_TCA = (502, "субсчет указан в ТКС {tca}", "the TCA {tca} names this sub-account")
     TOO_MANY_CODES = (503, "допускается не более {limit} кодов", "at most {limit} codes are allowed")
     INN_IS_INTERMEDIARY = (504, "клиенты участника называют этот ИНН своим посредником", "the participant's clients name this INN as their intermediary")

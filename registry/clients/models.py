@@ -21,8 +21,19 @@ class Client(VersionedRecord):
     )
     code = models.CharField(_("short code"), max_length=12)
     type = models.CharField(_("type"), max_length=2, choices=type_choices)
-    identity = models.CharField(_("identity"), max_length=512)
-    country = models.CharField(_("country"), max_length=64, blank=True)
+    identity = models.CharField(
+        _("identity"),
+        max_length=512,
+        help_text=_(
+            "As in field 4 of CLIENTS: a passport NN NN NNNNNN, an INN, or a broker's INN/its client."
+        ),
+    )
+    country = models.CharField(
+        _("country"),
+        max_length=64,
+        blank=True,
+        help_text=_("Three digits for a foreign client or broker, and empty for a Russian one."),
+    )
     registration_code = models.CharField(_("registration code"), max_length=640, editable=False)
     restrictions = models.PositiveIntegerField(_("restrictions"), default=0)
     qualified = models.BooleanField(_("qualified investor"), default=False)

@@ -13,10 +13,19 @@ from django.template.response import TemplateResponse
 from import_export.admin import ExportMixin
 from import_export.forms import ExportForm
 from unfold.admin import ModelAdmin
+from unfold.views import ChangeList
 
 from registry.history.search import search
 from registry.tables.exporting import ExportResource
 from registry.tables.formats import EXPORT_FORMATS, ExportFormat
+
+
+class CountedOnce(ChangeList):  # type: ignore[misc]
+    def get_results(self, request: HttpRequest) -> None:
+        super().get_results(request)
+        if not (self.query or self.has_active_filters):
+            # Or the page would offer to "show all" of a list that already does.
+            self.full_result_count = self.result_count
 
 
 class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
@@ -30,6 +39,9 @@ class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
     search_fields: tuple[str, ...] = ("search_text",)
     show_facets = ShowFacets.NEVER
     show_full_result_count = False
+
+    def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CountedOnce]:
+        return CountedOnce
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str

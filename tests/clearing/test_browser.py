@@ -68,6 +68,12 @@ def test_a_participant_uploads_and_staff_export(installation, page):
     _, table = downloaded(page, page.get_by_role("button", name="CSV for Excel"))
     rows = csv.DictReader(table.decode("utf-8-sig").splitlines(), delimiter=";")
     assert [row["code"] for row in rows] == ["novikov", "sample", "vasilek", "vasilek_001"]
+
+    page.goto(f"{server.address}/admin/documents/document/add/")
+    page.locator("select[name=sender]").select_option(label="ALFA")
+    page.locator("input[type=file]").set_input_files(EXAMPLES / "TCA_REGISTER_example.txt")
+    page.get_by_role("button", name="Send").click()
+    expect(page.locator(".facts")).to_contain_text("2 / 2")
     assert "ERROR" not in server.log.read_text()
 
 
@@ -88,8 +94,12 @@ def test_dropped_files_change_status_without_a_reload(installation, page):
     )
     page.dispatch_event("[data-drop]", "drop", {"dataTransfer": files})
     expect(page.locator("[data-chosen] .fault")).to_contain_text("huge.txt: larger than 20 MB")
+    expect(page.get_by_role("button", name="Send")).to_be_hidden()
+    page.get_by_role("button", name="Remove").last.click()
+    page.get_by_role("button", name="Move up").click()
     page.get_by_role("button", name="Send").click()
     expect(page.locator(".badge-busy")).to_have_count(2)
+    expect(page.locator("tbody tr").first).to_contain_text("dropped.txt")
     page.evaluate("window.notReloaded = true")
     # No worker runs here. A command's file makes the two before it take their turn.
     installation.run("submit", EXAMPLES / "TCA_REGISTER_example.txt", "--sender", "ALFA")

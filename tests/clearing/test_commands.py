@@ -80,16 +80,24 @@ def test_load_previews_and_reports(house, write):
     assert run("load", "tcas", table).status == 1
 
 
+def test_the_librarys_own_commands_cannot_go_past_the_rules(house, write):
+    table = write("t.csv", b"participant,code,type,identity\nACME,a,3,garbage")
+    with pytest.raises(CommandError, match="invalid choice"):
+        run("import", "clients.Client", table)
+    assert run("import", "clients", table).status == 1
+    assert run("export", "participants") == run("dump", "participants")
+
+
 def test_add_login(house):
     password = run("add_login", "ivan", "--participant", "BANK").out.split()[-1]
     assert (
         "АО Банк" in Browser().post("/login/", {"username": "ivan", "password": password}, follow=True).text
     )
     with pytest.raises(CommandError, match="already exists"):
-        run("add_login", "ivan", "--admin")
+        run("add_login", "Ivan", "--admin")
 
 
-def test_the_demo_shows_every_outcome_and_takes_the_examples(db):
+def test_the_demo_shows_every_outcome(db):
     assert demo.fill_if_empty()
     assert not demo.fill_if_empty()
     assert set(Document.objects.values_list("status", flat=True)) == set(Status) - {
@@ -100,16 +108,19 @@ def test_the_demo_shows_every_outcome_and_takes_the_examples(db):
     logins = passwords(demo.describe_logins())
     assert len(logins) == 3
     assert all(Browser().login(username=name, password=word) for name, word in logins.items())
-    files = [
-        EXAMPLES / f"{kind}_example.txt"
-        for kind in ("CLIENTS", "TCA_REGISTER", "TCA_CORRECTION", "TCA_DELETE")
-    ]
-    assert re.findall(r"\d of \d", run("submit", *files, "--sender", "ALFA").out) == [
-        "4 of 5",
-        "2 of 2",
-        "1 of 1",
-        "1 of 1",
-    ]
+
+
+@pytest.mark.parametrize("in_demo", [True, False])
+def test_the_examples_work_in_the_demo_and_in_an_empty_house(db, in_demo):
+    if in_demo:
+        demo.fill_if_empty()
+    else:
+        assert [
+            run("load", kind, EXAMPLES / f"{kind}.csv").status for kind in ("participants", "subaccounts")
+        ] == [0, 0]
+    kinds = ("CLIENTS", "TCA_REGISTER", "TCA_CORRECTION", "TCA_DELETE")
+    out = run("submit", *(EXAMPLES / f"{kind}_example.txt" for kind in kinds), "--sender", "ALFA").out
+    assert re.findall(r"\d of \d", out) == ["4 of 5", "2 of 2", "1 of 1", "1 of 1"]
 
 
 def test_the_demo_never_touches_a_real_house(db):

@@ -5,12 +5,13 @@ from datetime import timedelta
 
 import pytest
 from django.contrib import admin
-from django.contrib.auth.models import Group
+from django.contrib.auth.models import Group, Permission, User
 from django.test import Client as Browser
 
 from messages.models import Document
 from registry.clients.models import Client
 from registry.tcas.models import Tca
+from tests.conftest import signed_in
 from tests.house import ACME_INN, client, message, tca
 
 MARKUP = "<x-evil>"
@@ -146,4 +147,30 @@ def test_staff_give_a_participant_a_login(house, staff):
     assert (
         "АО Банк"
         in Browser().post("/login/", {"username": "new", "password": "a long phrase"}, follow=True).text
+    )
+
+
+def test_only_a_superuser_gives_out_rights(portal, staff):
+    junior = User.objects.create_user("junior", is_staff=True)
+    form = {"username": "junior", "is_active": "on", "is_staff": "on"}
+    form |= {"portal_login-TOTAL_FORMS": 0, "portal_login-INITIAL_FORMS": 0}
+    rights = Permission.objects.filter(codename__in=["change_user", "view_user"]).values_list("pk", flat=True)
+    assert (
+        "Пользователи: просмотр"
+        in staff.get(f"/admin/auth/user/{junior.pk}/change/", headers={"Accept-Language": "ru"}).text
+    )
+    staff.post(f"/admin/auth/user/{junior.pk}/change/", form | {"user_permissions": list(rights)})
+
+    browser, acme = signed_in(junior), User.objects.get(username="acme")
+    for user in User.objects.all():
+        browser.post(
+            f"/admin/auth/user/{user.pk}/change/", form | {"username": f"x{user.pk}", "is_superuser": "on"}
+        )
+    assert sorted(User.objects.values_list("username", "is_staff", "is_superuser")) == [
+        ("clerk", True, True),
+        ("junior", True, False),
+        (f"x{acme.pk}", False, False),
+    ]
+    assert (
+        browser.get(f"/admin/auth/user/{User.objects.get(username='clerk').pk}/password/").status_code == 404
     )

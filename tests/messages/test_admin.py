@@ -31,6 +31,14 @@ def test_a_documents_page_leads_to_its_files_and_records(house, staff):
     assert staff.get(f"{URL}{document.pk}/download/answer/").content == bytes(document.answer.file.content)
 
 
+def test_a_clerk_who_may_only_upload_lands_on_a_page_of_theirs(house):
+    user = User.objects.create_user("courier", is_staff=True)
+    user.user_permissions.add(Permission.objects.get(codename="add_document"))
+    form = {"sender": house["ACME"].pk, "files": SimpleUploadedFile("a.txt", b"a")}
+    page = signed_in(user).post(f"{URL}add/", form, follow=True)
+    assert (page.status_code, "1 file received" in page.text) == (200, True)
+
+
 def test_nobody_changes_or_deletes_a_document(house, staff):
     document = house.accept("CLIENTS", client("a"))
     staff.post(f"{URL}{document.pk}/change/", {"status": "refused"})

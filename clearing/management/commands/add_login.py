@@ -21,6 +21,8 @@ class Command(HouseCommand):
     def handle(self, *args: Any, username: str, participant: str | None, **options: Any) -> None:
         require_database()
         acts_for = None if options["admin"] else find_participant(participant or "")
+        if User.objects.filter(username__iexact=username).exists():
+            raise CommandError(f"A login named {username!r} already exists.")
         try:
             User(username=username).full_clean(exclude=["password"])
         except ValidationError as error:

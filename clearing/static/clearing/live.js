@@ -9,32 +9,53 @@
     const input = zone.querySelector("input[type=file]");
     const list = zone.querySelector("[data-chosen]");
     const send = zone.querySelector("[data-send]");
-    const fits = (file) => file.size <= Number(zone.dataset.maxMb) * 2 ** 20;
+    const MB = 2 ** 20;
     let chosen = [];
 
-    function entry(file) {
+    function objection(file, position) {
+      if (file.size > zone.dataset.maxMb * MB) return zone.dataset.tooLarge;
+      // Each file's own headers count towards the request's size too.
+      const total = chosen.slice(0, position + 1).reduce((sum, each) => sum + each.size + 2048, 0);
+      const fits = position < zone.dataset.maxFiles && total <= zone.dataset.maxTotalMb * MB;
+      return fits ? "" : zone.dataset.tooMany;
+    }
+
+    function button(textContent, files) {
+      const element = Object.assign(document.createElement("button"), { type: "button", textContent });
+      element.addEventListener("click", () => show(files));
+      return element;
+    }
+
+    function entry(file, position) {
       const item = document.createElement("li");
-      item.textContent = fits(file) ? file.name : `${file.name}: ${zone.dataset.tooLarge}`;
-      item.classList.toggle("fault", !fits(file));
-      const remove = Object.assign(document.createElement("button"), { type: "button" });
-      remove.textContent = zone.dataset.remove;
-      remove.addEventListener("click", () => show(chosen.filter((other) => other !== file)));
-      item.append(remove);
+      const others = chosen.filter((other) => other !== file);
+      const fault = objection(file, position);
+      item.textContent = fault ? `${file.name}: ${fault}` : file.name;
+      item.classList.toggle("fault", Boolean(fault));
+      item.append(button(zone.dataset.remove, others));
+      if (position) {
+        const moved = [...others.slice(0, position - 1), file, ...others.slice(position - 1)];
+        item.append(button(zone.dataset.earlier, moved));
+      }
       return item;
     }
 
     function show(files) {
       chosen = files;
       const transfer = new DataTransfer();
-      files.filter(fits).forEach((file) => transfer.items.add(file));
+      files.forEach((file) => transfer.items.add(file));
       input.files = transfer.files;
       list.replaceChildren(...files.map(entry));
-      send.hidden = !transfer.files.length;
+      send.hidden = !files.length || files.some(objection);
     }
 
     zone.classList.add("scripted");
     show([]);
-    input.addEventListener("change", () => show([...new Set([...chosen, ...input.files])]));
+    input.addEventListener("change", (event) => {
+      // The admin theme's own listener expects its own markup.
+      event.stopImmediatePropagation();
+      show([...new Set([...chosen, ...input.files])]);
+    });
     // The whole page takes the drop, or a near miss would open the file in the browser.
     document.addEventListener("dragover", (event) => {
       event.preventDefault();

@@ -1,50 +1,20 @@
-"""The admin of what spans the apps: logins, and the change log."""
+"""The change log of the whole registry."""
 
 from typing import Any
 
 from django.apps import apps
 from django.contrib import admin
-from django.contrib.auth import admin as auth_admin
-from django.contrib.auth.models import Group, User
 from django.db.models import Q, QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from unfold.admin import ModelAdmin, StackedInline
-from unfold.forms import AdminPasswordChangeForm, UserChangeForm, UserCreationForm
 
 from clearing.resources import ChangeResource
-from messages.portal.models import PortalLogin
 from registry.history.models import Change, Record
 from registry.screens.lists import LogAdmin
 from registry.screens.markup import link, record_url
-
-admin.site.unregister([User, Group])
-
-
-class PortalLoginInline(StackedInline):  # type: ignore[misc]
-    model = PortalLogin
-
-
-@admin.register(User)
-class UserAdmin(auth_admin.UserAdmin, ModelAdmin):  # type: ignore[misc,type-arg]
-    form = UserChangeForm
-    add_form = UserCreationForm
-    change_password_form = AdminPasswordChangeForm
-    inlines = (PortalLoginInline,)
-    list_display = ("username", "portal_login__participant", "email", "is_staff", "is_active")
-    list_select_related = ("portal_login__participant",)
-
-    def has_delete_permission(self, request: HttpRequest, obj: User | None = None) -> bool:
-        """The history names its users, so a login is switched off rather than deleted."""
-        return False
-
-
-@admin.register(Group)
-class GroupAdmin(auth_admin.GroupAdmin, ModelAdmin):  # type: ignore[misc]
-    pass
 
 
 class KindFilter(admin.SimpleListFilter):
@@ -62,7 +32,7 @@ class KindFilter(admin.SimpleListFilter):
 @admin.register(Change)
 class ChangeAdmin(LogAdmin):
     resource = ChangeResource
-    list_display = ("at", "record", "action", "difference", "origin")
+    list_display = ("at", "record", "action", "difference", "in_force_from", "origin")
     list_display_links = None
     list_filter = (KindFilter, "action", "door", "at")
     list_select_related = ("user",)

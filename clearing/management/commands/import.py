@@ -1,0 +1,7 @@
+"""Hides django-import-export's command of this name, which would write past the registry's rules."""
+
+from clearing.management.commands import load
+
+
+class Command(load.Command):
+    help = "The same as `load`."
