@@ -13,11 +13,16 @@ from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
 from messages.models import Document, Status
+from registry.accounts.models import AccountLink, WithdrawalAccount
+from registry.banks.models import Bank
+from registry.cash.models import Deposit, Entry, Order, OrderStatus, Register
 from registry.clients.models import Client
 from registry.depository.models import Subaccount
 from registry.history.models import Change
+from registry.limits.models import ExternalIdentifier, Limit
 from registry.participants.models import Participant
 from registry.tcas.models import Tca
+from registry.treasury.models import BankFile, HouseAccount, Payment, PaymentStatus, Proposal
 
 _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
     (_("Document exchange"), {Document: "description"}),
@@ -31,7 +36,37 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
             Change: "history",
         },
     ),
+    (
+        _("Money"),
+        {
+            Register: "savings",
+            Order: "payments",
+            Payment: "receipt_long",
+            Proposal: "edit_note",
+            Entry: "list_alt",
+            BankFile: "folder",
+            WithdrawalAccount: "credit_card",
+        },
+    ),
+    (
+        _("Further"),
+        {
+            AccountLink: "link",
+            Limit: "speed",
+            ExternalIdentifier: "badge",
+            Deposit: "input",
+            HouseAccount: "account_balance",
+            Bank: "menu_book",
+        },
+    ),
     (_("Access"), {User: "person", Group: "groups"}),
+)
+_QUEUES: tuple[tuple[Any, Any, str], ...] = (
+    (_("Withdrawals to approve"), Order, OrderStatus.HELD),
+    (_("To send to the bank"), Order, OrderStatus.APPROVED),
+    (_("At the bank"), Order, OrderStatus.SENT),
+    (_("Unmatched payments"), Payment, PaymentStatus.UNMATCHED),
+    (_("Operations to confirm"), Proposal, Proposal.Status.PENDING),
 )
 _RECENT_DOCUMENTS = 10
 
@@ -51,6 +86,15 @@ def navigation(request: HttpRequest) -> list[dict[str, Any]]:
 
 def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
     context["title"] = _("Today")
+    context["queues"] = [
+        {
+            "title": title,
+            "count": model.objects.filter(status=status).count(),
+            "url": f"{_list_url(model)}?status__exact={status}",
+        }
+        for title, model, status in _QUEUES
+        if _may_view(request, model)
+    ]
     if _may_view(request, Document):
         midnight = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
         today = Document.objects.filter(received_at__gte=midnight)

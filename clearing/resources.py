@@ -3,15 +3,27 @@
 import json
 from typing import Any
 
+from django.db.models import Q, QuerySet
+
 from messages.resources import DocumentResource
+from registry.accounts.resources import AccountResource, LinkResource
+from registry.banks.resources import BankResource
+from registry.cash.resources import BalanceResource, DepositResource, EntryResource, OrderResource
 from registry.clients.resources import ClientResource
 from registry.depository.resources import SubaccountResource
 from registry.history.models import Change
+from registry.limits.resources import IdentifierResource, LimitResource
 from registry.participants.resources import ParticipantResource
 from registry.tables.columns import Column
 from registry.tables.exporting import ExportResource
-from registry.tables.importing import ImportResource
+from registry.tables.importing import Importer
 from registry.tcas.resources import TcaResource
+from registry.treasury.resources import (
+    BankFileResource,
+    HouseAccountResource,
+    PaymentResource,
+    ProposalResource,
+)
 
 
 def _as_json(snapshot: Any) -> str:
@@ -34,14 +46,32 @@ class ChangeResource(ExportResource):
     source = Column()
     line = Column()
 
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        for word in query.split()[:3]:
+            records = records.filter(Q(label__icontains=word[:64]) | Q(user__username=word))
+        return records
+
 
 _ALL: tuple[type[ExportResource], ...] = (
     ParticipantResource,
     SubaccountResource,
     ClientResource,
     TcaResource,
+    AccountResource,
+    LinkResource,
+    LimitResource,
+    IdentifierResource,
+    DepositResource,
+    BalanceResource,
+    OrderResource,
+    EntryResource,
+    PaymentResource,
+    ProposalResource,
+    BankFileResource,
+    HouseAccountResource,
+    BankResource,
     DocumentResource,
     ChangeResource,
 )
 EXPORTS = {resource.kind: resource for resource in _ALL}
-IMPORTS = {resource.kind: resource for resource in _ALL if issubclass(resource, ImportResource)}
+IMPORTS = {resource.kind: resource for resource in _ALL if issubclass(resource, Importer)}

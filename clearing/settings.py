@@ -50,6 +50,11 @@ INSTALLED_APPS = [
     "registry.depository",
     "registry.clients",
     "registry.tcas",
+    "registry.limits",
+    "registry.banks",
+    "registry.accounts",
+    "registry.cash",
+    "registry.treasury",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",

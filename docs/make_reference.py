@@ -73,10 +73,7 @@ def _block(name: str) -> str:
     if name == "tables":
         rows = []
         for kind, resource in EXPORTS.items():
-            columns = [
-                f"**{c.column_name}**" if c.field and not c.field.optional else c.column_name
-                for c in resource().columns
-            ]
+            columns = [f"**{c.column_name}**" if c.required else c.column_name for c in resource().columns]
             rows.append([f"`{kind}`", "yes" if kind in IMPORTS else "no", ", ".join(columns)])
         return _table(["Kind", "Loads", "Columns, the required ones in bold"], rows)
     return _layout(name)

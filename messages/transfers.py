@@ -1,20 +1,19 @@
 """Files over HTTP, for the portal and the admin alike."""
 
 from functools import partial
-from pathlib import PureWindowsPath
 
 from django.contrib import messages
 from django.db import transaction
 from django.http import Http404, HttpRequest, HttpResponse
-from django.utils.http import content_disposition_header
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from messages import pipeline, tasks
 from messages.formats.answer import File
-from messages.models import Document, StoredFile
+from messages.models import Document
 from registry.faults import Refusal
 from registry.participants.models import Participant
+from registry.tables.formats import attachment
 
 
 def receive_uploads(request: HttpRequest, sender: Participant, door: Document.Door) -> list[Document]:
@@ -42,17 +41,8 @@ def receive_uploads(request: HttpRequest, sender: Participant, door: Document.Do
 
 
 def download(document: Document, which: str) -> HttpResponse:
-    """The original or the answer, never as something that a browser would render."""
     if which == "original":
-        return _attachment(document.name, document.file)
+        return attachment(document.name, document.file.content)
     if which == "answer" and document.answer:
-        return _attachment(document.answer.name, document.answer.file)
+        return attachment(document.answer.name, document.answer.file.content)
     raise Http404
-
-
-def _attachment(name: str, file: StoredFile) -> HttpResponse:
-    response = HttpResponse(bytes(file.content), content_type="application/octet-stream")
-    response["Content-Disposition"] = (
-        content_disposition_header(True, PureWindowsPath(name).name or "file") or ""
-    )
-    return response

@@ -35,6 +35,10 @@ class Cause(Enum):
     UNKNOWN_DOCUMENT_TYPE = (116, "Строка {line}, поле 5: неизвестный тип документа {value}", "Line {line}, field 5: unknown document type {value}")
     BROKEN_WORKBOOK = (117, "Файл не читается как книга XLSX", "The file cannot be read as an XLSX workbook")
     UNPACKED_TOO_LARGE = (118, "Распакованная книга больше {limit} МБ", "The unpacked workbook is larger than {limit} MB")
+    BAD_XML = (119, "Строка {line}: XML поврежден", "Line {line}: the XML is malformed")
+    XML_WITH_DTD = (120, "XML с DTD не принимается", "XML with a DTD is not accepted")
+    XML_TOO_DEEP = (121, "Вложенность XML больше {limit} уровней", "The XML is nested deeper than {limit} levels")
+    XML_TOO_LARGE = (122, "В XML больше {limit} элементов", "The XML has more than {limit} elements")
 
     # A message's header.
     BAD_MESSAGE_NUMBER = (130, "номер - до 12 латинских букв и цифр без пробелов", "a number is up to 12 Latin letters and digits, with no spaces")
@@ -61,6 +65,18 @@ class Cause(Enum):
     INN_CHECK_DIGIT = (211, "неверная контрольная цифра ИНН {value}", "the INN {value} has a wrong check digit")
     BAD_SHORT_CODE = (212, "краткий код - до 12 латинских букв, цифр и знаков _", "a short code is up to 12 Latin letters, digits and _")
     BAD_CODE = (213, "код - до {limit} латинских букв, цифр и знаков + - _", "a code is up to {limit} Latin letters, digits and + - _")
+    BAD_AMOUNT = (214, "сумма указывается без знака, в виде 1500.00", "an amount is written like 1500.00, with no sign")
+    AMOUNT_TOO_LARGE = (215, "в сумме больше 15 цифр до точки", "an amount has at most 15 digits before the point")
+    AMOUNT_WITHOUT_DECIMALS = (216, "в файле с запятыми сумме нужны копейки: они могли уйти в следующее поле", "in a comma-separated file an amount needs its decimals: they may have slipped into the next field")
+    ZERO_AMOUNT = (217, "сумма должна быть больше нуля", "the amount must be above zero")
+    NOT_WHOLE = (218, "количество должно быть целым", "the quantity must be whole")
+    NOT_LATIN = (219, "допускается только латиница", "only Latin characters are allowed")
+    BAD_SWIFT = (220, "SWIFT-код состоит из 8 или 11 латинских букв и цифр", "a SWIFT code has 8 or 11 Latin letters and digits")
+    BAD_ISIN = (221, "ISIN - это 2 буквы, 9 букв или цифр и цифра", "an ISIN is 2 letters, 9 letters or digits, and a digit")
+    ISIN_CHECK_DIGIT = (222, "неверная контрольная цифра ISIN", "the ISIN has a wrong check digit")
+    ACCOUNT_KEY = (223, "контрольный ключ счета не соответствует БИК", "the account's key does not suit the BIK")
+    BAD_PAYEE_INN = (224, "ИНН получателя состоит из 5-12 цифр", "the payee's INN has 5 to 12 digits")
+    BAD_FOREIGN_ACCOUNT = (225, "счет - до 34 латинских букв, цифр, пробелов и знаков - . /", "an account is up to 34 Latin letters, digits, spaces and - . /")
 
     # Clients: form.
     UNKNOWN_CLIENT_TYPE = (300, "неизвестный тип клиента", "unknown client type")
@@ -105,6 +121,7 @@ class Cause(Enum):
     INTERMEDIARY_IS_RUSSIAN = (355, "посредник {value} - российский, его место оставляется пустым", "the intermediary {value} is Russian, so its place stays empty")
     INTERMEDIARY_IS_FOREIGN = (356, "для иностранного посредника {value} нужен код страны", "the foreign intermediary {value} needs its country")
     SHORT_CODE_ON_TCA = (357, "краткий код {value} указан в ТКС {tca}", "the TCA {tca} names the short code {value}")
+    SHORT_CODE_ON_ORDER = (358, "краткий код {value} указан в неисполненном поручении {order}", "the open order {order} names the short code {value}")
 
     # TCAs.
     TCA_TAKEN = (400, "ТКС с таким кодом уже зарегистрирован", "a TCA with this code is already registered")
@@ -117,6 +134,7 @@ class Cause(Enum):
     ONLY_FEE_TCA = (407, "это единственный ТКС для уплаты сборов", "this is the only TCA that pays the monthly fees")
     TCA_PAYS_FOR_ANOTHER = (408, "с этого ТКС уплачивается комиссия по ТКС {tca}", "the TCA {tca} pays its commission from this one")
     FIXED_AT_REGISTRATION = (409, "после регистрации не изменяется", "cannot be changed after registration")
+    TCA_HAS_MONEY = (410, "на ТКС учитываются денежные средства", "the TCA holds money")
 
     # Participants and sub-accounts.
     PARTICIPANT_UNKNOWN = (500, "участник не зарегистрирован", "no such participant is registered")
@@ -133,6 +151,56 @@ class Cause(Enum):
     OVERLAPS_EARLIER = (554, "до {day} под этим кодом действовала другая запись", "another record was in force under this code until {day}")
     CHANGED_MEANWHILE = (555, "Запись только что изменил кто-то другой: откройте ее заново", "Somebody else has just changed this record: open it anew")
 
+    # Withdrawal accounts, limits and external identifiers.
+    ACCOUNT_TAKEN = (600, "такой счет уже зарегистрирован", "this account is already registered")
+    PAYEE_REQUIRED = (601, "нужно наименование получателя или его SWIFT-код", "the payee's name or its SWIFT code is needed")
+    CORRESPONDENT_REQUIRED = (602, "обязательно, если банк получателя не MICURUMM", "required unless the payee's bank is MICURUMM")
+    ADDRESS_REQUIRED = (603, "некредитная организация без SWIFT-кода указывает адрес", "a non-credit organisation without a SWIFT code must give the address")
+    NOT_FOR_CURRENCY = (604, "для счета в этой валюте не заполняется", "an account in this currency does not have this")
+    LINK_TO_DEFAULT = (605, "ТКС не может быть привязан к счету DEFAULT", "a TCA cannot be linked to a DEFAULT account")
+    LINK_EXISTS = (606, "счет уже привязан к этому ТКС", "the account is already linked to this TCA")
+    LINK_UNKNOWN = (607, "счет не привязан к этому ТКС", "the account is not linked to this TCA")
+    ACCOUNT_ON_ORDER = (608, "по счету есть неисполненное поручение {order}", "the open order {order} pays to this account")
+    IDENTIFIER_EXISTS = (610, "идентификатор уже зарегистрирован", "this identifier is already registered")
+    IDENTIFIER_UNKNOWN = (611, "такой идентификатор не зарегистрирован", "no such identifier is registered")
+
+    # Money and orders.
+    NOT_ENOUGH_MONEY = (620, "недостаточно свободных средств, доступно {free}", "not enough free money: {free} is free")
+    TOO_MUCH_MONEY = (621, "средства участника в этой валюте превысили бы 16 цифр", "the participant's money in this currency would pass 16 digits")
+    ACCOUNT_CURRENCY = (622, "счет открыт в другой валюте, {expected}", "the account is in another currency, {expected}")
+    REFERENCE_USED = (623, "идентификатор уже использован", "this identifier is already used")
+    NOT_THE_SEGREGATED_CLIENT = (624, "ТКС обособлен для другого клиента", "the TCA is segregated for another client")
+    SAME_TCA = (625, "перевод в пределах одного ТКС требует двух разных клиентов", "a transfer within one TCA needs two different clients")
+    ORDER_UNKNOWN = (626, "поручение на вывод с таким номером не найдено", "no withdrawal has this number")
+    ORDER_DIFFERS = (627, "не совпадает с поручением", "differs from the order")
+    ORDER_SENT = (628, "платеж уже отправлен в банк", "the payment has already gone to the bank")
+    ORDER_CLOSED = (629, "поручение уже исполнено или отменено", "the order is already executed or called off")
+
+    # Steps that staff take.
+    SAME_PERSON = (640, "Это должен подтвердить другой сотрудник", "Another person must confirm this")
+    ORDER_APPROVED = (641, "Поручение уже одобрено", "The order is already approved")
+    ORDER_NOT_APPROVED = (642, "Поручение еще не одобрено двумя сотрудниками", "Two people have not approved the order yet")
+    ORDER_NOT_SENT = (643, "Поручение не отправлено в банк", "The order has not gone to the bank")
+    RETURN_NEEDS_PAYMENT = (644, "Исполненное поручение возвращается только по входящему платежу из выписки", "An executed order is returned only by an incoming payment on a statement")
+    PAYMENT_SETTLED = (645, "Платеж уже разобран", "The payment has already been dealt with")
+    PAYMENT_DIFFERS = (646, "Сумма или валюта платежа не подходит к поручению", "The payment's amount or currency does not suit the order")
+    ALREADY_DECIDED = (647, "Решение уже принято", "This has already been decided")
+    ALREADY_PROPOSED = (648, "Такая же операция уже ждет подтверждения", "The same operation already awaits confirmation")
+    NOT_REVERSIBLE = (649, "Эта проводка уже сторнирована или сделана по поручению", "This entry is already reversed, or belongs to an order")
+    NO_HOUSE_ACCOUNT = (650, "Не указан счет клирингового центра в {currency}", "The house's own account in {currency} is not set up")
+    ORDER_NOT_EXECUTED = (651, "Поручение не исполнено или уже возвращено", "The order is not executed, or is already returned")
+
+    # Bank statements and the BIK directory.
+    NOT_A_STATEMENT = (660, "Это не выписка 1CClientBankExchange, MT940 или camt.053", "This is no 1CClientBankExchange, MT940 or camt.053 statement")
+    STATEMENT_AMOUNT = (661, "Строка {line}: сумма «{value}» не читается", "Line {line}: the amount «{value}» cannot be read")
+    STATEMENT_DATE = (662, "Строка {line}: дата «{value}» не читается", "Line {line}: the date «{value}» cannot be read")
+    STATEMENT_LACKS = (663, "Строка {line}: не хватает {value}", "Line {line}: {value} is missing")
+    STATEMENT_DIRECTION = (664, "Строка {line}: неясно, списание это или зачисление и по какому счету", "Line {line}: it is unclear whether this is in or out, and on which account")
+    STATEMENT_TWICE = (665, "Строка {line}: {value} указано дважды", "Line {line}: {value} stands twice")
+    OWN_PAYMENT_FILE = (666, "Это платежные поручения для банка, а не выписка", "This is a file of payment orders for the bank, not a statement")
+    NOT_A_DIRECTORY = (670, "Это не полный справочник ED807", "This is not a full ED807 directory")
+    BAD_DIRECTORY_ENTRY = (671, "Строка {line}: в записи справочника неверен или повторен БИК либо неверен счет", "Line {line}: a directory entry has a wrong or repeated BIK, or a wrong account")
+
     # Warnings. They refuse nothing and never reach an answer file.
     NAME_PREFIX = (900, "Имя файла должно начинаться с {expected}", "The file's name should begin with {expected}")
     NOT_TODAY = (901, "дата сообщения не сегодняшняя", "the message is not dated today")
@@ -148,5 +216,28 @@ class Cause(Enum):
     CELL_SPANS_LINES = (911, "значение в кавычках захватило следующие строки файла", "a quoted value takes in the file's next lines")
     OWN_TCA_TYPE = (912, "тип собственного ТКС {tca} больше не соответствует участнику", "the type of the own TCA {tca} no longer suits the participant")
     UNUSUAL_BIK = (913, "в БИК есть буквы", "the BIK has letters in it")
+    QUOTES_DROPPED = (914, "кавычки в наименовании убраны", "the quotes in the name were dropped")
+    UNUSUAL_INN = (915, "обычно в ИНН или КИО 5, 10 или 12 цифр", "an INN or a KIO usually has 5, 10 or 12 digits")
+    BIK_UNKNOWN = (916, "такого БИК нет в справочнике Банка России", "the Bank of Russia's directory has no such BIK")
+    OTHER_CORRESPONDENT = (917, "по справочнику у банка другой корреспондентский счет: {expected}", "the directory gives the bank another correspondent account: {expected}")
+    NOT_BOOKED = (918, "Запись не проведена банком или нулевая и пропущена", "The entry is zero or not booked by the bank, and was skipped")
+    NO_END_MARK = (919, "В файле нет строки КонецФайла: возможно, он обрезан", "The file has no КонецФайла line, and may be cut off")
+
+    # Why a payment on a statement waits for staff.
+    UNBALANCED = (930, "Остатки выписки не сходятся с ее платежами", "The statement's balances do not add up")
+    POSSIBLE_DUPLICATE = (931, "Возможно, этот платеж уже был в другой выписке", "This payment may already have come on another statement")
+    OTHER_CURRENCY = (932, "В этой валюте клиринговый центр средства не учитывает", "The house keeps no money in this currency")
+    REVERSAL = (933, "Это сторно банка", "This is the bank's reversal of an earlier entry")
+    BETWEEN_OWN_ACCOUNTS = (934, "Это перевод между счетами клирингового центра", "This is a transfer between the house's own accounts")
+    BATCH_NOT_ITEMISED = (935, "Суммы платежей в составе записи не сходятся с ее суммой", "The entry's transactions do not add up to its amount")
+    PURPOSE_UNCLEAR = (936, "Назначение не указывает одну фирму и один ТКС или фонд", "The purpose does not name one firm and one TCA or fund")
+    FIRM_UNKNOWN = (937, "Фирма {value} не зарегистрирована", "The firm {value} is not registered")
+    FIRMS_TCA_UNKNOWN = (938, "У фирмы нет ТКС {value}", "The firm has no TCA {value}")
+    OTHER_CONTRACT = (939, "Указан не тот договор, что числится за фирмой", "The purpose names another contract than the firm's")
+    GUARANTORS_MONEY = (940, "Похоже, это взнос гаранта", "This looks like a guarantor's contribution")
+    NO_SUCH_WITHDRAWAL = (941, "Нет поручения на вывод с таким номером и суммой", "No withdrawal has this number and amount")
+    OTHER_PAYEE = (942, "Счет получателя не тот, что в поручении {order}", "The payee's account is not that of order {order}")
+    WITHDRAWAL_CLOSED = (943, "Поручение {order} уже оплачено или отменено", "Order {order} is already paid or called off")
+    ENTRY_REVERSED = (944, "Проводка по платежу сторнирована", "The payment's entry was reversed")
 
     # fmt: on

@@ -4,7 +4,7 @@ from typing import Any
 
 from django.apps import apps
 from django.contrib import admin
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.loader import render_to_string
@@ -49,13 +49,6 @@ class ChangeAdmin(LogAdmin):
     @admin.display(description=_("source"))
     def origin(self, change: Change) -> str:
         return render_to_string("parts/origin.html", {"change": change, "for_staff": True})
-
-    def get_search_results(
-        self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
-    ) -> tuple[QuerySet[Any], bool]:
-        for word in search_term.split()[:3]:
-            queryset = queryset.filter(Q(label__icontains=word[:64]) | Q(user__username=word))
-        return queryset, False
 
     def change_view(
         self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any

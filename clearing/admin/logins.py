@@ -18,7 +18,13 @@ from messages.portal.models import PortalLogin
 
 admin.site.unregister([User, Group])
 
-_ACTIONS = {"view": _("viewing"), "add": _("adding"), "change": _("changing"), "delete": _("deleting")}
+_ACTIONS = {
+    "approve": _("approving"),
+    "view": _("viewing"),
+    "add": _("adding"),
+    "change": _("changing"),
+    "delete": _("deleting"),
+}
 _RIGHTS = ("is_staff", "is_superuser", "groups", "user_permissions")
 
 

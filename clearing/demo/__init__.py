@@ -4,17 +4,14 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
-from clearing.demo import cast
+from clearing.demo import cast, money
+from clearing.demo.post import Post
 from clearing.logins import create_login
-from clearing.resources import IMPORTS
-from messages import pipeline
-from registry.history.journal import Origin
-from registry.history.models import Change
 from registry.participants.locks import lock_directory
 from registry.participants.models import Participant
 
-# Each login's participant. The administrator has none.
-_LOGINS = {"demo-broker": "ALFA", "demo-bank": "BETA", "demo-staff": None}
+# Each login's participant. Staff have none, and there are two of them because money takes two.
+_LOGINS = {"demo-broker": "ALFA", "demo-bank": "BETA", "demo-staff": None, "demo-second": None}
 
 
 @transaction.atomic
@@ -23,14 +20,14 @@ def fill_if_empty() -> bool:
     lock_directory()
     if Participant.objects.exists() or User.objects.exists():
         return False
-    for kind, table in cast.tables().items():
-        outcome = IMPORTS[kind]().load(table.encode(), Origin(Change.Door.COMMAND, "demo"))
-        assert not outcome.refused, outcome.faults
+    post = Post()
+    cast.fill(post)
     participants = Participant.objects.in_bulk(field_name="code")
-    for sender, file in cast.documents():
-        pipeline.process_now(participants[sender], file)
-    for username, code in _LOGINS.items():
-        create_login(username, _password(username), participants[code] if code else None)
+    users = [
+        create_login(name, _password(name), participants[code] if code else None)
+        for name, code in _LOGINS.items()
+    ]
+    money.fill(post, [user for user in users if user.is_staff])
     return True
 
 

@@ -1,14 +1,12 @@
 """The demo's data. Every name and number is invented: no region has the INN prefix 00."""
 
 from collections.abc import Iterator
-from itertools import count
 
-from django.conf import settings
 from stdnum.ru.inn import calc_company_check_digit
 
-from messages.formats.answer import File, write_lines
+from clearing.demo.post import Post, load
+from messages.formats.answer import File
 from messages.formats.clients import CROSS_TRADES, IIS, QUALIFIED
-from registry import calendar
 
 _SURNAMES = ("Примеров", "Образцов", "Пробный", "Тестов", "Условный", "Выдумкин", "Небылицын", "Учебный")
 _NAMES = ("Пётр Ильич", "Семён Олегович", "Фёдор Юрьевич", "Иван Львович", "Артём Глебович")
@@ -20,11 +18,11 @@ def _inn(serial: int) -> str:
     return body + calc_company_check_digit(body)
 
 
-def tables() -> dict[str, str]:
+def _tables() -> dict[str, str]:
     return {
         "participants": f"""code,name,inn,bik,contract,status
-            ALFA,ООО «Альфа-Демо Брокер»,{_inn(1)},,КЛ-001,admitted
-            BETA,АО «Бета-Демо Банк»,{_inn(2)},049999002,КЛ-002,admitted
+            ALFA,ООО «Альфа-Демо Брокер»,{_inn(1)},,КЛ-001 от 15.01.2024,admitted
+            BETA,АО «Бета-Демо Банк»,{_inn(2)},049999002,КЛ-002 от 01.02.2024,admitted
             GAMMA,ООО «УК Гамма-Демо»,{_inn(3)},,КЛ-003,admitted
             DELTA,ООО «Дельта-Демо»,{_inn(4)},,,applicant""",
         "subaccounts": """participant,number,section
@@ -36,19 +34,11 @@ def tables() -> dict[str, str]:
     }
 
 
-def documents() -> Iterator[tuple[str, File]]:
-    numbers = count(1)
-
-    def message(sender: str, kind: str, *lines: str, miscount: int = 0) -> tuple[str, File]:
-        number = f"DEMO{next(numbers)}"
-        today = f"{calendar.today():%d.%m.%y}"
-        header = [today, number, sender, settings.CLEARING_ADDRESS, kind, str(len(lines) + miscount)]
-        return sender, File(
-            f"{kind}_{number}.txt", write_lines([header, *(line.split(";") for line in lines)])
-        )
-
-    yield message("ALFA", "CLIENTS", *_individuals("a", 40))
-    yield message(
+def fill(post: Post) -> None:
+    for kind, table in _tables().items():
+        load(kind, f"{kind}.csv", table)
+    post.send("ALFA", "CLIENTS", *_individuals("a", 40))
+    post.send(
         "ALFA",
         "CLIENTS",
         f'lutik;A;1;{_inn(10)};-;-;"{QUALIFIED}";-;-;-;"{CROSS_TRADES}";-;ООО «Лютик-Демо»',
@@ -60,7 +50,7 @@ def documents() -> Iterator[tuple[str, File]]:
         "junior;A;4;II ДЕ 000001/00 00 000001;-;0xDEA;-;-;-;-;-;-;Примерова Ася Петровна",
         f"lutik_2;A;1;{_inn(10)};-;-;-;-;-;-;-;-;ООО «Лютик-Демо»",
     )
-    yield message(
+    post.send(
         "ALFA",
         "TCA_REGISTER",
         "ALFA;BEBSD;AWB00101;ALFA_OWN;p;Y;ALFA",
@@ -69,26 +59,26 @@ def documents() -> Iterator[tuple[str, File]]:
         "ALFA;BEBSD;-;ALFA_IPO;i;N",
         "ALFA;-;-;ALFA_BOARD;n;N",
     )
-    yield message("BETA", "CLIENTS", *_individuals("b", 15))
-    yield message(
+    post.send("BETA", "CLIENTS", *_individuals("b", 15))
+    post.send(
         "BETA",
         "TCA_REGISTER",
         "BETA;BEBSD;AWB00201;BETA_OWN;b;Y",
         "BETA;BEBSD;ANB00201;BETA_CLIENTS;c;N;b001",
     )
-    yield message(
+    post.send(
         "GAMMA",
         "CLIENTS",
         "fund;A;8P;0000-00000001;-;-;-;-;-;-;-;-;ОПИФ «Гамма-Демо Облигации»",
         f"pension;A;8S;{_inn(12)}/S/P1;-;-;-;-;-;-;-;-;НПФ «Демо-Будущее»",
     )
-    yield message("GAMMA", "TCA_REGISTER", "GAMMA;BEBSD;ADB00301;GAMMA_TRUST;m;Y;fund;-;-;Y;-;-;Y")
-    yield message("DELTA", "CLIENTS", *_individuals("d", 1))
-    yield message("BETA", "CLIENTS", *_individuals("c", 2), miscount=1)
-    yield "BETA", File("CLIENTS_note.txt", "Список клиентов пришлём завтра.\r\n".encode("cp1251"))
-    yield message("ALFA", "TCA_CORRECTION", "ALFA_CLIENTS;N;a001;-;ALFA_OWN")
-    yield message("ALFA", "TCA_DELETE", "ALFA_IPO", "ALFA_OWN")
-    yield message(
+    post.send("GAMMA", "TCA_REGISTER", "GAMMA;BEBSD;ADB00301;GAMMA_TRUST;m;Y;fund;-;-;Y;-;-;Y")
+    post.send("DELTA", "CLIENTS", *_individuals("d", 1))
+    post.send("BETA", "CLIENTS", *_individuals("c", 2), miscount=1)
+    post.send_file("BETA", File("CLIENTS_note.txt", "Список клиентов пришлём завтра.\r\n".encode("cp1251")))
+    post.send("ALFA", "TCA_CORRECTION", "ALFA_CLIENTS;N;a001;-;ALFA_OWN")
+    post.send("ALFA", "TCA_DELETE", "ALFA_IPO", "ALFA_OWN")
+    post.send(
         "ALFA",
         "CLIENTS",
         f'a002;U;3;00 00 000002;-;-;"{QUALIFIED}";-;-;-;-;-;{_full_name(2)}',

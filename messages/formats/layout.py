@@ -8,6 +8,7 @@ from django_stubs_ext import StrOrPromise
 
 from registry.causes import Cause
 from registry.faults import Fault
+from registry.reading import values
 from registry.reading.delimited import Cells
 from registry.reading.rows import EMPTY, Field, Row, read_row
 
@@ -28,6 +29,8 @@ class Assigned:
 
 
 RESULT = Result()
+SENDER = Field("sender", _("Participant"), values.fold)
+ADD_OR_DELETE = Field("operation", _("Operation"), values.one_of("A", "D"))
 
 
 def reserved(number: int) -> Field:
@@ -59,11 +62,11 @@ class Layout:
     def bare_quotes_in(self) -> set[int]:
         return {position for position, field in enumerate(self.fields) if field.bare_quotes}
 
-    def read(self, cells: Cells) -> Row:
+    def read(self, cells: Cells, separator: str = "\t") -> Row:
         """Missing trailing fields are empty, and empty surplus ones are ignored."""
         width = len(self.fields)
-        values = cells.values[:width] + [""] * (width - len(cells.values))
-        row = read_row(cells.line, self.fields, dict(zip(self._numbers, values, strict=True)))
+        texts = cells.values[:width] + [""] * (width - len(cells.values))
+        row = read_row(cells.line, self.fields, dict(zip(self._numbers, texts, strict=True)), separator)
         if self._check:
             self._check(row)
         for number, surplus in enumerate(cells.values[width:], width + 1):

@@ -4,10 +4,9 @@ import re
 from dataclasses import dataclass
 from itertools import islice
 
-from messages.formats.clients import CLIENTS
+from messages.formats import accounts, clients, limits, orders, tcas
 from messages.formats.header import HEADER, TYPE_POSITION
 from messages.formats.layout import Layout
-from messages.formats.tcas import TCA_CORRECTION, TCA_DELETE, TCA_REGISTER
 from registry.causes import Cause
 from registry.faults import Refusal
 from registry.reading.delimited import MAX_TITLE_LINES, find_heading
@@ -15,7 +14,12 @@ from registry.reading.encoding import decode
 from registry.reading.rows import Row, shown
 from registry.reading.values import fold
 
-LAYOUTS = {layout.kind: layout for layout in (CLIENTS, TCA_REGISTER, TCA_CORRECTION, TCA_DELETE)}
+LAYOUTS = {
+    layout.kind: layout
+    for subject in (clients, tcas, accounts, orders, limits)
+    for layout in vars(subject).values()
+    if isinstance(layout, Layout)
+}
 _HEADER_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}\t[^\t]+\t[0-9]+")
 
 
@@ -45,7 +49,7 @@ def read_message(name: str, content: bytes) -> Message:
         return Message(layout, header, [])
     if header.get("count") not in (None, len(lines)):
         header.refuse("count", Cause.COUNT_DIFFERS, stated=header["count"], found=len(lines))
-    return Message(layout, header, [layout.read(cells) for cells in lines])
+    return Message(layout, header, [layout.read(cells, heading.separator) for cells in lines])
 
 
 def _is_header(cells: list[str]) -> bool:

@@ -2,7 +2,7 @@
 
 from django.utils.translation import gettext_lazy as _
 
-from messages.formats.layout import RESULT, Layout, reserved
+from messages.formats.layout import RESULT, SENDER, Layout, reserved
 from registry.causes import Cause
 from registry.reading import values
 from registry.reading.rows import Field, Row
@@ -21,7 +21,7 @@ def _check_registration(row: Row) -> None:
 TCA_REGISTER = Layout(
     "TCA_REGISTER",
     _("Registration of TCAs"),
-    Field("sender", _("Participant"), values.fold),
+    SENDER,
     Field("depository", _("Depository"), values.one_of("BEBSD"), optional=True),
     tca.SUBACCOUNT,
     tca.CODE,

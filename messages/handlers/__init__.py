@@ -1,9 +1,14 @@
 """Typed lines into calls on the registry, one module a subject."""
 
 from collections.abc import Callable
+from functools import partial
 
-from messages.handlers import clients, tcas
+from messages.handlers import accounts, clients, limits, tcas
+from registry.accounts.rules import link_accounts
+from registry.cash import rules as orders
+from registry.cash.models import OrderKind
 from registry.history.journal import Origin
+from registry.limits.rules import set_limits
 from registry.participants.models import Participant
 from registry.reading.rows import Row
 
@@ -15,4 +20,15 @@ HANDLERS: dict[str, Handler] = {
     "TCA_REGISTER": tcas.register,
     "TCA_CORRECTION": tcas.correct,
     "TCA_DELETE": tcas.delete,
+    "ACC_WITHDRAW_RUB": accounts.register,
+    "ACC_WITHDRAW_USD": accounts.register,
+    "ACC_WITHDRAW_TCA": link_accounts,
+    "ACC_WITHDRAW_DELETE": accounts.delete,
+    "CLAIM_WITHDRAW": partial(orders.withdraw, kind=OrderKind.CLAIM),
+    "GUARANTEE_WITHDRAW": partial(orders.withdraw, kind=OrderKind.GUARANTEE),
+    "CANCEL_WITHDRAW": orders.cancel,
+    "TRANSFER_SETTLE": orders.transfer,
+    "QUANTITY_26": set_limits,
+    "REPO_LIMIT": set_limits,
+    "CPID_REGISTER": limits.register_identifiers,
 }

@@ -1,16 +1,20 @@
 from django.urls import path
 
-from messages.portal import views
+from messages.portal import documents, money, records
+from messages.portal.sections import SECTIONS
 
 app_name = "portal"
 urlpatterns = [
-    path("", views.documents, name="documents"),
-    path("documents/<int:pk>/", views.document, name="document"),
-    path("documents/<int:pk>/<which>/", views.download, name="download"),
+    path("", documents.documents, name="documents"),
+    path("documents/<int:pk>/", documents.document, name="document"),
+    path("documents/<int:pk>/<which>/", documents.download, name="download"),
+    path("balances/<int:pk>/export/", money.export_statement, name="statement-export"),
+    path("paying-in/", money.paying_in, name="paying-in"),
 ]
-for section in views.SECTIONS:
+for section in SECTIONS:
+    record = money.balance if section == "balances" else records.record
     urlpatterns += [
-        path(f"{section}/", views.records, {"section": section}, name=section),
-        path(f"{section}/export/", views.export, {"section": section}, name=f"{section}-export"),
-        path(f"{section}/<int:pk>/", views.record, {"section": section}, name=f"{section}-record"),
+        path(f"{section}/", records.records, {"section": section}, name=section),
+        path(f"{section}/export/", records.export, {"section": section}, name=f"{section}-export"),
+        path(f"{section}/<int:pk>/", record, {"section": section}, name=f"{section}-record"),
     ]

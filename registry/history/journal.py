@@ -23,6 +23,8 @@ class Origin:
     source: str = ""
     user_id: int | None = None
     document_id: int | None = None
+    # The system account that ran a command.
+    operator: str = ""
 
 
 class Journal(Generic[R]):
@@ -34,7 +36,7 @@ class Journal(Generic[R]):
 
     def __init__(self, origin: Origin) -> None:
         self.entries: list[tuple[R, Change]] = []
-        self._origin = origin
+        self.origin = origin
         self._now = timezone.now()
         self._today = timezone.localdate(self._now)
         self._tomorrow = self._today + timedelta(days=1)
@@ -84,7 +86,7 @@ class Journal(Generic[R]):
         bulk.insert(self._new)
         self._cut_short_the_past()
         for record, change in self.entries:
-            change.record_id = record.pk
+            change.record_id, change.label = record.pk, str(record)[:64]
         bulk.insert([change for _, change in self.entries])
 
     def _cut_short_the_past(self) -> None:
@@ -115,15 +117,14 @@ class Journal(Generic[R]):
         change = Change(
             at=self._now,
             kind=record._meta.label_lower,
-            label=str(record),
             action=action.value,
             before=before,
             after=after,
             in_force_from=day,
-            door=self._origin.door.value,
-            user_id=self._origin.user_id,
-            document_id=self._origin.document_id,
-            source=self._origin.source,
+            door=self.origin.door.value,
+            user_id=self.origin.user_id,
+            document_id=self.origin.document_id,
+            source=self.origin.source + (f" ({self.origin.operator})" if self.origin.operator else ""),
             line=line,
         )
         self.entries.append((record, change))

@@ -36,4 +36,8 @@ def differences(change: Change) -> list[Difference]:
 def facts(record: Record) -> list[tuple[str, str]]:
     """The record's own state, by field title."""
     titles = {field.name: str(field.verbose_name) for field in record._meta.concrete_fields}
-    return [(titles[name], record.describe(name, value)) for name, value in record.snapshot().items()]
+    return [
+        (titles[name], record.describe(name, value))
+        for name, value in record.snapshot().items()
+        if value != ""
+    ]

@@ -1,3 +1,6 @@
+from collections.abc import Callable
+from typing import ClassVar
+
 from django.contrib import admin
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
@@ -18,7 +21,9 @@ class ParticipantAdmin(RecordAdmin):
         "code", "name", "status", "inn", "bik", "international", "edo", "contract", "grain_id", "short_codes",
     )  # fmt: skip
     fixed = ("code",)
-    facts = ("registration_code", "belongings")
+    facts = ("registration_code", "belongings", "further")
+    # Links that higher apps add to a participant's page.
+    further_links: ClassVar[list[Callable[[Participant], str]]] = []
     list_display = ("code", "name", "status_badge", "inn", "bik", "edo", "registration_code")
     list_filter = ("status", "international")
     search_help_text = _("Identifier, name, INN or BIK")
@@ -38,3 +43,7 @@ class ParticipantAdmin(RecordAdmin):
             if isinstance(model_admin, ListAdmin)
             and (owner := model_admin.resource.owner) in model_admin.list_filter
         )
+
+    @admin.display(description=_("actions"))
+    def further(self, participant: Participant) -> str:
+        return joined(link(participant) for link in self.further_links)

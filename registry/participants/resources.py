@@ -53,7 +53,7 @@ class OwnedResource(ImportResource):
 
     def lock(self, keys: list[Row]) -> QuerySet[Any]:
         self._owners = _lock_by_code({key["participant"] for key in keys})
-        return self.records().filter(participant__in=self._owners.values())
+        return self.records().filter(**{f"{self.owner}__in": self._owners.values()})
 
     def check(self, row: Row) -> None:
         if owner := self._owners.get(row.get("participant")):

@@ -30,7 +30,6 @@ class ParticipantBatch(Batch[Participant]):
 
     def __init__(self, origin: Origin) -> None:
         super().__init__(origin)
-        self._origin = origin
         self._former_codes: dict[str, str] = {}
         self._by_code = {participant.code: participant for participant in Participant.objects.all()}
         self._holders = {("edo", settings.CLEARING_ADDRESS): settings.CLEARING_ADDRESS}
@@ -67,7 +66,9 @@ class ParticipantBatch(Batch[Participant]):
         super().save()
         for code, former_code in self._former_codes.items():
             participant = self._by_code[code]
-            recoded.send(Participant, participant=participant, former_code=former_code, origin=self._origin)
+            recoded.send(
+                Participant, participant=participant, former_code=former_code, origin=self.journal.origin
+            )
 
     def _values(self, row: Row, current: Participant | None) -> dict[str, Any]:
         names = ("name", "inn", "bik", "international", "contract", "grain_id", "short_codes")

@@ -30,6 +30,7 @@ class Field:
     bare_quotes: bool = False
     # The value never goes into a cp1251 answer, so it may use any alphabet.
     any_alphabet: bool = False
+    money: bool = False
 
     def but(self, **changes: Any) -> "Field":
         return dataclasses.replace(self, **changes)
@@ -51,11 +52,14 @@ class Row(Verdict):
     def is_filled(self, name: str) -> bool:
         return self.cells.get(name, "") not in EMPTY
 
+    def doubt(self, field: str, cause: Cause, **details: object) -> None:
+        """A wrong check digit warns, unless the house has chosen to refuse them."""
+        self.faults.append(Fault(cause, field, details, warning=settings.CLEARING_CHECK_DIGITS == "warn"))
+
     def check_inn(self, field: str, inn: str) -> None:
         # stdnum takes ten zeros for a valid INN.
-        if inn_standard.calc_company_check_digit(inn) != inn[-1] or not int(inn):
-            warning = settings.CLEARING_CHECK_DIGITS == "warn"
-            self.faults.append(Fault(Cause.INN_CHECK_DIGIT, field, {"value": inn}, warning))
+        if not inn_standard.is_valid(inn) or not int(inn):
+            self.doubt(field, Cause.INN_CHECK_DIGIT, value=inn)
 
     def check_legible(self, field: str) -> None:
         """Warns of the traces that a code page we do not read leaves in a name."""
@@ -68,17 +72,17 @@ def shown(text: str, limit: int) -> str:
     return _CONTROL.sub("?", text[:limit])
 
 
-def read_row(line: int, fields: Iterable[Field], cells: Mapping[str, str]) -> Row:
+def read_row(line: int, fields: Iterable[Field], cells: Mapping[str, str], separator: str = "") -> Row:
     row = Row(line, cells)
     for field in fields:
         try:
-            row.values[field.name] = _read_cell(field, cells.get(field.name, ""))
+            row.values[field.name] = _read_cell(field, cells.get(field.name, ""), separator)
         except Refusal as refusal:
             row.faults.append(refusal.fault.at(field.name))
     return row
 
 
-def _read_cell(field: Field, text: str) -> Any:
+def _read_cell(field: Field, text: str, separator: str) -> Any:
     if text in EMPTY:
         if field.optional:
             return field.when_empty
@@ -88,4 +92,7 @@ def _read_cell(field: Field, text: str) -> Any:
             raise Refusal(Cause.CONTROL_CHARACTER, character=f"U+{ord(control[0]):04X}")
         if not field.any_alphabet:
             raise Refusal(Cause.NOT_IN_CP1251, character=f"U+{ord(unwritable[0]):04X}")
-    return field.read(text)
+    value = field.read(text)
+    if field.money and separator == "," and not re.search("[.,]", text):
+        raise Refusal(Cause.AMOUNT_WITHOUT_DECIMALS)
+    return value

@@ -52,6 +52,18 @@ def free_text(limit: int) -> Callable[[str], str]:
     return read
 
 
+def latin(limit: int) -> Callable[[str], str]:
+    limited = free_text(limit)
+
+    def read(text: str) -> str:
+        if not text.isascii():
+            raise Refusal(Cause.NOT_LATIN)
+        refuse_exponent(text)
+        return limited(text)
+
+    return read
+
+
 def code(limit: int) -> Callable[[str], str]:
     """A code that is kept as typed."""
     pattern = re.compile(rf"[A-Za-z0-9+_-]{{1,{limit}}}")

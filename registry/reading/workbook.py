@@ -47,7 +47,8 @@ def _text(value: object) -> str:
     if isinstance(value, datetime) and value.time() == time():
         return value.date().isoformat()
     if isinstance(value, int | float):
-        if abs(value) >= 10**_EXACT_DIGITS:
+        decimals = 0 if value == int(value) else 2
+        if abs(value) >= 10 ** (_EXACT_DIGITS - decimals):
             # The spreadsheet has rounded it, and this form is refused as damaged.
             return f"{value:.5E}"
         return str(int(value) if value == int(value) else value)

@@ -17,7 +17,7 @@ from registry.causes import Cause
 from registry.faults import Fault
 from registry.screens.lists import ListAdmin
 from registry.tables.formats import AnyTable
-from registry.tables.importing import ImportResource
+from registry.tables.importing import Importer
 from registry.tables.outcome import Outcome
 
 _FAULTS_IN_MESSAGES = 5
@@ -42,7 +42,9 @@ class ConfirmForm(ConfirmImportForm):  # type: ignore[misc]
 
 
 class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
-    resource: ClassVar[type[ImportResource]]
+    resource: ClassVar[type[Importer]]
+
+    import_needs: ClassVar[tuple[str, ...]] = ("add", "change")
 
     confirm_form_class = ConfirmForm
     import_export_change_list_template = "admin/import_export/change_list_import_export.html"
@@ -54,10 +56,12 @@ class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
         return [AnyTable]
 
     def has_import_permission(self, request: HttpRequest) -> bool:
-        return bool(self.has_add_permission(request) and self.has_change_permission(request))
+        return request.user.has_perms(
+            [f"{self.opts.app_label}.{right}_{self.opts.model_name}" for right in self.import_needs]
+        )
 
     def get_import_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return {"readable": self.resource().readable}
+        return {"readable": self.resource().readable, "advice": self.resource.advice}
 
     def process_result(self, result: Outcome, request: HttpRequest) -> HttpResponseBase:
         """The registry may have changed since the preview, so the import may yet be refused."""

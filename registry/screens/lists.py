@@ -15,9 +15,14 @@ from import_export.forms import ExportForm
 from unfold.admin import ModelAdmin
 from unfold.views import ChangeList
 
-from registry.history.search import search
+from registry.history.journal import Origin
+from registry.history.models import Change
 from registry.tables.exporting import ExportResource
 from registry.tables.formats import EXPORT_FORMATS, ExportFormat
+
+
+def origin_of(request: HttpRequest) -> Origin:
+    return Origin(Change.Door.FORM, user_id=request.user.pk)
 
 
 class CountedOnce(ChangeList):  # type: ignore[misc]
@@ -31,7 +36,7 @@ class CountedOnce(ChangeList):  # type: ignore[misc]
 class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
     resource: ClassVar[type[ExportResource]]
 
-    actions = None
+    actions: Any = None
     export_form_class = ExportForm
     export_template_name = "admin/tables/export.html"
     list_fullwidth = True
@@ -46,7 +51,7 @@ class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str
     ) -> tuple[QuerySet[Any], bool]:
-        return search(queryset, search_term), False
+        return self.resource().search(queryset, search_term), False
 
     def get_resource_classes(self, request: HttpRequest) -> list[type[ExportResource]]:
         return [self.resource]

@@ -9,6 +9,8 @@ from django.utils.html import format_html, format_html_join
 from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
+from registry.reading.money import show_amount
+
 
 def badge(text: object, tone: str = "plain", hint: object = "") -> SafeString:
     return format_html('<span class="badge badge-{}" title="{}">{}</span>', tone, hint, text)
@@ -36,3 +38,11 @@ def record_link(record: Model, text: object = None) -> SafeString:
 def list_link(model: type[Model], text: object, **filters: Any) -> SafeString:
     url = reverse(f"admin:{model._meta.app_label}_{model._meta.model_name}_changelist")
     return link(f"{url}?{urlencode(filters)}", text)
+
+
+def amount(hundredths: int) -> SafeString:
+    return format_html('<span class="amount">{}</span>', show_amount(hundredths))
+
+
+def status_badge(record: Any) -> SafeString:
+    return badge(record.get_status_display(), record.tone)

@@ -10,16 +10,18 @@ from django.http import HttpRequest, HttpResponseBase
 from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 
-from registry.history.journal import Origin
 from registry.history.models import Change, EndingRecord, Record
 from registry.history.timeline import changes_of
 from registry.screens.forms import RuledForm
 from registry.screens.imports import ImportAdmin
+from registry.screens.lists import origin_of
+from registry.tables.importing import ImportResource
 
 _CHANGES_PER_PAGE = 50
 
 
 class RecordAdmin(ImportAdmin):
+    resource: ClassVar[type[ImportResource]]
     form: type[RuledForm] = RuledForm
     # What the form shows, and of that what only a new record can set.
     edited: ClassVar[tuple[str, ...]]
@@ -47,7 +49,7 @@ class RecordAdmin(ImportAdmin):
 
     def get_form(self, request: HttpRequest, obj: Record | None = None, **kwargs: Any) -> Any:
         form = super().get_form(request, obj, **kwargs)
-        form.resource, form.origin = self.resource(), _origin(request)
+        form.resource, form.origin = self.resource(), origin_of(request)
         return form
 
     def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
@@ -70,7 +72,8 @@ class RecordAdmin(ImportAdmin):
 
     def save_form(self, request: HttpRequest, form: RuledForm, change: bool) -> Record:
         [batch] = form.outcome.batches
-        record: Record = batch.journal.entries[0][0] if batch.journal.entries else form.instance
+        # A row's own record is the last that it touches.
+        record: Record = batch.journal.entries[-1][0] if batch.journal.entries else form.instance
         return record
 
     def save_model(self, request: HttpRequest, obj: Record, form: RuledForm, change: bool) -> None:
@@ -90,7 +93,7 @@ class RecordAdmin(ImportAdmin):
             raise PermissionDenied
         resource = self.resource()
         with transaction.atomic():
-            outcome = resource.decide(Change.Action.ENDED, resource.cells_of(record), _origin(request))
+            outcome = resource.decide(Change.Action.ENDED, resource.cells_of(record), origin_of(request))
             if request.method == "POST" and not outcome.refused:
                 outcome.save()
                 messages.success(
@@ -108,10 +111,6 @@ class RecordAdmin(ImportAdmin):
         record = self.viewable(request, object_id)
         page = Paginator(changes_of(record), _CHANGES_PER_PAGE).get_page(request.GET.get("page"))
         return self.page(request, "admin/records/history.html", _("History"), original=record, page=page)
-
-
-def _origin(request: HttpRequest) -> Origin:
-    return Origin(Change.Door.FORM, user_id=request.user.pk)
 
 
 def _has_ended(record: Record | None) -> bool:

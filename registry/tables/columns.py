@@ -26,11 +26,17 @@ class Column(fields.Field):  # type: ignore[misc]
     """Exports `lookup`, by default the column's own name. With a `field`, it also imports."""
 
     def __init__(
-        self, field: Field | None = None, lookup: str = "", write: Callable[[Any], str] = as_text
+        self,
+        field: Field | None = None,
+        lookup: str = "",
+        write: Callable[[Any], str] = as_text,
+        required: bool = False,
     ) -> None:
         super().__init__(attribute=lookup or None, readonly=field is None)
         self.field = field
         self.write = write
+        # Whether a table must have the column, even if its cells may be empty.
+        self.required = required or bool(field and not field.optional)
 
     @property
     def lookup(self) -> str:

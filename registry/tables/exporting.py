@@ -7,6 +7,7 @@ from django.db.models import Model, QuerySet
 from import_export.resources import Resource
 
 from registry.history.models import EndingRecord
+from registry.history.search import search
 from registry.tables.columns import Column
 
 
@@ -31,6 +32,9 @@ class ExportResource(Resource):  # type: ignore[misc]
         records: Any = self.model.objects.all()
         live: QuerySet[Any] = records.live() if issubclass(self.model, EndingRecord) else records
         return live
+
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        return search(records, query)
 
     def lines(self, records: QuerySet[Any]) -> Iterator[list[str]]:
         """The column names and then the records, without holding them all in memory."""

@@ -4,12 +4,14 @@ import csv
 import io
 import tempfile
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from decimal import Decimal
 from itertools import islice
+from pathlib import PureWindowsPath
 from typing import Any, NamedTuple
 
 import openpyxl
 from django.db.models import QuerySet
-from django.http import StreamingHttpResponse
+from django.http import HttpResponse, StreamingHttpResponse
 from django.utils.http import content_disposition_header
 from django.utils.translation import gettext_lazy as _
 from django_stubs_ext import StrOrPromise
@@ -19,6 +21,7 @@ from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
 from openpyxl.utils import get_column_letter
 
 from registry import calendar
+from registry.reading.money import Amount
 from registry.tables import guard
 
 Lines = Iterable[Sequence[str]]
@@ -70,13 +73,13 @@ class ExcelCsv(Csv):
 
     def chunks(self, lines: Lines) -> Iterator[bytes]:
         yield "\ufeff".encode()
-        yield from _csv_chunks(lines, ";", guard.guard_formulas_and_digits)
+        yield from _csv_chunks(lines, ";", _for_russian_excel)
 
 
 class Xlsx(ExportFormat):
     name = extension = "xlsx"
     title = "XLSX"
-    advice = _("The best for Excel: every cell is text, so no digit is lost.")
+    advice = _("The best for Excel: codes and accounts are text, so no digit is lost.")
     content_type = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
     # A workbook is built whole before its first byte goes out, and a browser will not wait for more.
     max_rows = 100_000
@@ -98,10 +101,7 @@ class Xlsx(ExportFormat):
             sheet.column_dimensions[get_column_letter(number)].width = width
         for part in (first, remaining):
             for line in part:
-                cells = [WriteOnlyCell(sheet, _for_xml(text) or None) for text in line]
-                for cell in cells:
-                    cell.data_type, cell.number_format = "s", "@"
-                sheet.append(cells)
+                sheet.append([_cell(sheet, text) for text in line])
         with tempfile.TemporaryFile() as file:
             book.save(file)
             file.seek(0)
@@ -109,6 +109,15 @@ class Xlsx(ExportFormat):
 
 
 EXPORT_FORMATS: dict[str, type[ExportFormat]] = {each.name: each for each in (Xlsx, ExcelCsv, Csv)}
+
+
+def attachment(name: str, content: bytes | memoryview) -> HttpResponse:
+    """A stored file as a download, never as something that a browser would render."""
+    response = HttpResponse(bytes(content), content_type="application/octet-stream")
+    response["Content-Disposition"] = (
+        content_disposition_header(True, PureWindowsPath(name).name or "file") or ""
+    )
+    return response
 
 
 class SavedTable(NamedTuple):
@@ -141,5 +150,23 @@ def _csv_chunks(lines: Lines, separator: str, guarded: Callable[[str], str]) -> 
         yield text.getvalue().encode()
 
 
-def _for_xml(text: str) -> str:
-    return guard.guard_apostrophes(ILLEGAL_CHARACTERS_RE.sub("?", text))
+def _fits_a_spreadsheet(amount: Amount) -> bool:
+    """It keeps 15 digits of a number."""
+    return len(amount.replace(".", "")) <= 15
+
+
+def _for_russian_excel(text: str) -> str:
+    if isinstance(text, Amount):
+        # With a point, 12.05 would become the twelfth of May.
+        return ("" if _fits_a_spreadsheet(text) else "'") + text.replace(".", ",")
+    return guard.guard_formulas_and_digits(text)
+
+
+def _cell(sheet: Any, text: str) -> Any:
+    if isinstance(text, Amount) and _fits_a_spreadsheet(text):
+        cell = WriteOnlyCell(sheet, Decimal(text))  # type: ignore[arg-type]
+        cell.number_format = "0.00"
+    else:
+        cell = WriteOnlyCell(sheet, guard.guard_apostrophes(ILLEGAL_CHARACTERS_RE.sub("?", text)) or None)
+        cell.data_type, cell.number_format = "s", "@"
+    return cell

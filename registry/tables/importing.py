@@ -9,6 +9,7 @@ from typing import Any, ClassVar
 
 from django.db import transaction
 from django.db.models import QuerySet
+from django_stubs_ext import StrOrPromise
 
 from registry.causes import Cause
 from registry.faults import Refusal, Verdict
@@ -23,7 +24,36 @@ from registry.tables.outcome import Outcome
 from registry.tables.reader import read_table
 
 
-class ImportResource(ExportResource):
+class Importer(ExportResource):
+    """Anything that `load` and the admin's import can take."""
+
+    # What the import page says of a file that is no table.
+    advice: ClassVar[StrOrPromise] = ""
+
+    def load(self, content: bytes, origin: Origin, *, preview: bool = False) -> Outcome:
+        """All of the file or none. A preview is the real run, rolled back."""
+        try:
+            with transaction.atomic():
+                outcome = self.apply(content, origin)
+                transaction.set_rollback(preview or outcome.refused)
+        except Refusal as refusal:
+            return Outcome([Verdict(0, faults=[refusal.fault])])
+        return outcome
+
+    def apply(self, content: bytes, origin: Origin) -> Outcome:
+        raise NotImplementedError
+
+    @property
+    def readable(self) -> list[Field]:
+        return [column.field for column in self.columns if column.field]
+
+    def import_data(self, dataset: SavedTable, dry_run: bool = False, **kwargs: Any) -> Outcome:
+        """The library's entry point, which the admin calls."""
+        origin = Origin(Change.Door.IMPORT, shown(kwargs["file_name"], 255), kwargs["user"].pk)
+        return self.load(dataset.content, origin, preview=dry_run)
+
+
+class ImportResource(Importer):
     # The columns that tell one record from another.
     key: ClassVar[tuple[str, ...]]
 
@@ -37,32 +67,22 @@ class ImportResource(ExportResource):
     def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
         raise NotImplementedError
 
-    @property
-    def readable(self) -> list[Field]:
-        return [column.field for column in self.columns if column.field]
+    def identity_of(self, row: Row) -> tuple[Any, ...]:
+        """What no two different rows of a table may share."""
+        return self._key_of(row.values)
 
-    def import_data(self, dataset: SavedTable, dry_run: bool = False, **kwargs: Any) -> Outcome:
-        """The library's entry point, which the admin calls."""
-        origin = Origin(Change.Door.IMPORT, shown(kwargs["file_name"], 255), kwargs["user"].pk)
-        return self.load(dataset.content, origin, preview=dry_run)
-
-    def load(self, content: bytes, origin: Origin, *, preview: bool = False) -> Outcome:
-        required = [field.name for field in self.readable if not field.optional]
-        try:
-            table = read_table(content, self.fields, required)
-        except Refusal as refusal:
-            return Outcome([Verdict(0, faults=[refusal.fault])])
-        with transaction.atomic():
-            rows = self._read(table.rows)
-            outcome = Outcome([table.heading, *rows], len(rows))
-            for batch, its_rows in self.batches(self._distinct(rows), origin):
-                batch.load(its_rows)
-                outcome.batches.append(batch)
-            for row in rows:
-                _warn_of_other_registration_code(row)
-            if not outcome.refused:
-                outcome.save()
-            transaction.set_rollback(preview)
+    def apply(self, content: bytes, origin: Origin) -> Outcome:
+        required = [column.column_name for column in self.columns if column.required]
+        table = read_table(content, self.fields, required)
+        rows = self._read(table.rows, table.separator)
+        outcome = Outcome([table.heading, *rows], len(rows))
+        for batch, its_rows in self.batches(self._distinct(rows), origin):
+            batch.load(its_rows)
+            outcome.batches.append(batch)
+        for row in rows:
+            _warn_of_other_registration_code(row)
+        if not outcome.refused:
+            outcome.save()
         return outcome
 
     def decide(self, action: Change.Action, cells: Mapping[str, str], origin: Origin) -> Outcome:
@@ -84,7 +104,7 @@ class ImportResource(ExportResource):
             outcome.batches.append(batch)
         return outcome
 
-    def _read(self, unread: list[Row], *, fill: bool = True) -> list[Row]:
+    def _read(self, unread: list[Row], separator: str = "", *, fill: bool = True) -> list[Row]:
         """Reads the cells. A column that the table lacks keeps what a registered record has."""
         fields = self.readable
         key_fields = [field for field in fields if field.name in self.key]
@@ -98,7 +118,7 @@ class ImportResource(ExportResource):
         for row, key in zip(unread, keys, strict=True):
             kept = stored.get(self._key_of(key.values))
             cells = {**{name: kept[name] for name in lacking}, **row.cells} if kept else row.cells
-            rows.append(read := read_row(row.line, fields, cells))
+            rows.append(read := read_row(row.line, fields, cells, separator))
             self.check(read)
             read.faults += row.faults
         return rows
@@ -113,7 +133,7 @@ class ImportResource(ExportResource):
         first: dict[tuple[Any, ...], Row] = {}
         for row in rows:
             if not row.refused:
-                earlier = first.setdefault(self._key_of(row.values), row)
+                earlier = first.setdefault(self.identity_of(row), row)
                 if earlier.cells != row.cells:
                     row.refuse(self.key[-1], Cause.ROW_TWICE, line=earlier.line)
         return list(first.values())

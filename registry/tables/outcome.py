@@ -2,18 +2,28 @@
 
 from collections import Counter
 from dataclasses import dataclass, field
-from typing import Any
+from typing import Any, Protocol
 
 from registry.faults import Fault, Verdict
-from registry.history.batch import Batch
+from registry.history.journal import Journal
 from registry.history.models import Change
+
+
+class Pending(Protocol):
+    """Changes that are decided, and wait to be saved."""
+
+    journal: Journal[Any]
+
+    def save(self) -> None: ...
 
 
 @dataclass(slots=True)
 class Outcome:
     verdicts: list[Verdict]
     row_count: int = 0
-    batches: list[Batch[Any]] = field(default_factory=list)
+    batches: list[Pending] = field(default_factory=list)
+    # For an import that keeps no journal: how many were added, and how many changed.
+    counted: tuple[int, int] | None = None
 
     @property
     def refused(self) -> bool:
@@ -33,7 +43,7 @@ class Outcome:
     @property
     def totals(self) -> dict[str, int]:
         done = Counter(change.action for change in self.changes)
-        added, changed = done["added"], done["changed"]
+        added, changed = self.counted or (done["added"], done["changed"])
         return {"added": added, "changed": changed, "unchanged": self.row_count - added - changed}
 
     def save(self) -> None:

@@ -22,10 +22,11 @@ class Table:
     heading: Verdict
     # Their cells are not read into values yet.
     rows: list[Row]
+    separator: str = ""
 
 
 def read_table(content: bytes, known: Collection[str], required: Collection[str]) -> Table:
-    heading_cells, lines = _find_names(content, known, required)
+    heading_cells, lines, separator = _find_names(content, known, required)
     heading = Verdict(heading_cells.line)
     names = [_column_name(cell) for cell in heading_cells.values]
     for name in dict.fromkeys(filter(None, names)):
@@ -41,12 +42,12 @@ def read_table(content: bytes, known: Collection[str], required: Collection[str]
     rows = [_row(cells, names, known) for cells in islice(lines, MAX_ROWS + 1)]
     if len(rows) > MAX_ROWS:
         raise Refusal(Cause.TOO_MANY_LINES, limit=MAX_ROWS)
-    return Table(heading, rows)
+    return Table(heading, rows, separator)
 
 
 def _find_names(
     content: bytes, known: Collection[str], required: Collection[str]
-) -> tuple[Cells, Iterator[Cells]]:
+) -> tuple[Cells, Iterator[Cells], str]:
     """The first line with all required names, or else one with some, whose lack can then be told."""
     text = None if content.startswith(ZIP_SIGNATURE) else decode(content)
     for needed in (required, ()):
@@ -55,9 +56,9 @@ def _find_names(
             lines = read_sheet(content)
             for cells in islice(lines, MAX_TITLE_LINES):
                 if recognise(cells.values):
-                    return cells, lines
+                    return cells, lines, ""
         elif heading := find_heading(text, recognise):
-            return heading.cells, heading.rows()
+            return heading.cells, heading.rows(), heading.separator
     raise Refusal(Cause.NO_COLUMN_NAMES, limit=MAX_TITLE_LINES, names=", ".join(required))
 
 

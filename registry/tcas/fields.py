@@ -25,6 +25,8 @@ TYPE = Field("type", _("TCA type"), values.one_of(*TYPES))
 # These two are only looked up, so that any wrong one gets the protocol's own code.
 SUBACCOUNT = Field("subaccount", _("Sub-account"), optional=True)
 CLIENT = Field("client", _("Client's short code"), optional=True)
+# In the rows of other apps.
+NAMED = CODE.but(name="tca")
 FEE_TCA = CODE.but(name="fee_tca", title=_("TCA that pays its commission"), optional=True)
 PAYS_FEES = Field(
     "pays_fees", _("Pays the monthly fees"), values.one_or_zero, optional=True, when_empty=False

@@ -1,17 +1,19 @@
 """Registering, correcting and deleting TCAs."""
 
 from collections import defaultdict
+from collections.abc import Collection
 from functools import cached_property
 from typing import Any
 
 from django.db.models import Q
+from django.dispatch import Signal
 
 from registry.causes import Cause
 from registry.clients.models import Client
 from registry.depository.models import Subaccount
 from registry.faults import Fault
 from registry.history.bulk import matching
-from registry.history.journal import Origin
+from registry.history.journal import Journal, Origin
 from registry.participants.models import Participant
 from registry.participants.objections import Objections
 from registry.participants.owned import OwnedBatch
@@ -22,7 +24,23 @@ from registry.tcas.models import Tca
 # Asked about TCA codes: may these be deleted? For the apps that keep something on a TCA.
 deleting_tcas = Objections()
 
+# Sent with `tcas` and `origin` once deleted TCAs are saved, for what must end with them.
+tcas_ended = Signal()
+
 _FIXED = ("type", "subaccount", "segregated", "segregated_client")
+
+
+def live_tcas(participant: Participant, codes: Collection[str]) -> dict[str, Tca]:
+    """For the apps whose rows name TCAs."""
+    tcas = Tca.objects.live().filter(participant=participant).select_related("client", "participant")
+    return {tca.code: tca for tca in matching(tcas, "code", codes)}
+
+
+def end_with_tcas(records: Any, tcas: list[Tca], origin: Origin) -> None:
+    journal: Journal[Any] = Journal(origin)
+    for record in matching(records.live().select_related("tca__participant"), "tca", tcas):
+        journal.end(record, line=0)
+    journal.save()
 
 
 class TcaBatch(OwnedBatch[Tca]):
@@ -107,6 +125,11 @@ class TcaBatch(OwnedBatch[Tca]):
         """In any order: a fee TCA may stand below the one it pays for, and two may pay for each other."""
         self._to_be_added = {row["code"]: self._blank(row) for row in rows if not self.find(row)}
         super().load(rows)
+
+    def save(self) -> None:
+        super().save()
+        if ended := [tca for tca, _change in self.journal.entries if tca.ended_at]:
+            tcas_ended.send(Tca, tcas=ended, origin=self.journal.origin)
 
     def _blank(self, row: Row) -> Tca:
         return Tca(participant=self.participant, code=row["code"])

@@ -5,6 +5,7 @@ import csv
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
+from registry.treasury.formats.onec_statement import OWN_PROGRAM
 from tests.house import answer_rows
 from tests.processes import EXAMPLES, need, passwords
 
@@ -106,3 +107,55 @@ def test_dropped_files_change_status_without_a_reload(installation, page):
     expect(page.get_by_role("row").filter(has_text="dropped.txt")).to_contain_text("Partly accepted")
     expect(page.get_by_role("row").filter(has_text="note.txt")).to_contain_text("Unreadable")
     assert page.evaluate("window.notReloaded")
+
+
+def test_money_from_a_statement_to_a_tca_and_back_to_the_bank(installation, page):
+    server = installation.serve("--demo")
+
+    def become(username, path):
+        page.context.clear_cookies()
+        page.goto(server.address + path)
+        sign_in(page, username, server.passwords)
+
+    def load_statement(content):
+        page.goto(f"{server.address}/admin/treasury/payment/import/")
+        page.locator("input[type=file]").set_input_files(
+            {"name": "s.txt", "mimeType": "text/plain", "buffer": content}
+        )
+        page.get_by_role("button", name="Check the file").click()
+        page.get_by_role("button", name="Confirm the import").click()
+        expect(page.get_by_text("Imported.")).to_be_visible()
+
+    def approve():
+        page.get_by_role("row").filter(has_text="12\xa0345.67").get_by_role("checkbox").check()
+        page.locator("select[name=action]").select_option(label="Approve")
+        page.get_by_role("button", name="Run").click()
+        page.get_by_role("button", name="Approve").click()
+        expect(page.get_by_text("Done for 1 of 1")).to_be_visible()
+
+    become("demo-staff", "/admin/")
+    expect(page.get_by_text("Unmatched payments")).to_be_visible()
+    load_statement((EXAMPLES / "kl_to_1c.txt").read_bytes())
+
+    become("demo-broker", "/")
+    files = [EXAMPLES / f"{kind}_example.txt" for kind in ("ACC_WITHDRAW_RUB", "CLAIM_WITHDRAW")]
+    page.locator("input[type=file]").set_input_files(files)
+    page.get_by_role("button", name="Send").click()
+    expect(page.get_by_role("row").filter(has_text=files[-1].name)).to_contain_text("1 / 1")
+
+    for username in ("demo-second", "demo-staff"):
+        become(username, "/admin/cash/order/")
+        approve()
+    page.get_by_role("row").filter(has_text="12\xa0345.67").get_by_role("link").first.click()
+    page.get_by_role("link", name="Make the payment file").click()
+    page.get_by_role("button", name="Make the payment file").click()
+    _, orders = downloaded(page, page.get_by_role("button", name="Download"))
+    load_statement(orders.replace(OWN_PROGRAM.encode(), b"Bank"))
+
+    become("demo-broker", "/orders/")
+    expect(page.get_by_role("row").filter(has_text="12\xa0345.67")).to_contain_text("Executed")
+    page.get_by_role("link", name="Balances").click()
+    page.get_by_role("link", name="ALFA_BOARD").click()
+    expect(page.locator(".facts").last).to_contain_text("37\xa0654.33")
+    assert "ERROR" not in server.log.read_text()
+    installation.run("audit")

@@ -7,6 +7,7 @@ from django.test import Client as Browser
 
 from clearing import demo
 from messages.models import Document, Status
+from registry.cash.models import Order
 from tests.house import PASSPORT, House, client, message, run
 from tests.processes import EXAMPLES, passwords
 
@@ -105,8 +106,10 @@ def test_the_demo_shows_every_outcome(db):
         "repeat",
         "refused",
     }
+    assert run("audit").status == 0
+    assert len(set(Order.objects.values_list("status", flat=True))) == 6
     logins = passwords(demo.describe_logins())
-    assert len(logins) == 3
+    assert len(logins) == 4
     assert all(Browser().login(username=name, password=word) for name, word in logins.items())
 
 

@@ -88,3 +88,28 @@ def test_senders_at_the_same_moment_register_each_code_once(installation):
     statuses = re.findall(r",(accepted|refused|repeat|waiting),", installation.run("dump", "documents"))
     assert (statuses[0], sorted(statuses)) == ("accepted", ["accepted", "refused", "refused", "repeat"])
     assert installation.run("dump", "clients").count("\n") == 1 + len(lines)
+
+
+def test_of_processes_that_go_for_the_same_money_one_wins(installation):
+    installation.run("demo")
+    account = re.search(r"\d{9}_\d{20}", installation.run("dump", "withdrawal_accounts"))[0]
+    lines = {
+        "CLAIM_WITHDRAW": ["ALFA_LUTIK", account, "RUB", "400000.00"],
+        "TRANSFER_SETTLE": ["ALFA_LUTIK", "ALFA_OWN", "RUB", "400000.00"],
+    }
+    racers = []
+    for number, kind in enumerate([*lines, *lines]):
+        (installation.folder / str(number)).write_bytes(
+            message(kind, lines[kind], number=str(number), sender="ALFA")
+        )
+        racers.append(installation.start(*installation.program, "submit", number, "--sender", "ALFA"))
+    assert sorted(racer.wait(120) for racer in racers) == [0, 1, 1, 1]
+    assert sum("fault 620" in racer.log.read_text() for racer in racers) == 3
+
+    loaders = [
+        installation.start(*installation.program, "load", "payments", EXAMPLES / "kl_to_1c.txt")
+        for _ in "123"
+    ]
+    assert [loader.wait(120) for loader in loaders] == [0, 0, 0]
+    assert sum(" 0 added" in loader.log.read_text() for loader in loaders) == 2
+    installation.run("audit")

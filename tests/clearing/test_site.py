@@ -2,6 +2,7 @@
 
 import re
 from datetime import timedelta
+from html import escape
 
 import pytest
 from django.contrib import admin
@@ -9,10 +10,17 @@ from django.contrib.auth.models import Group, Permission, User
 from django.test import Client as Browser
 
 from messages.models import Document
+from messages.portal.sections import MONEY
+from registry.cash.models import Order
 from registry.clients.models import Client
 from registry.tcas.models import Tca
+from registry.treasury import proposals
+from registry.treasury.dispatching import dispatch
+from registry.treasury.models import Action
 from tests.conftest import signed_in
 from tests.house import ACME_INN, client, message, tca
+from tests.money import DEPOSITS, ROUBLES, Clerks, open_house_accounts, rouble_account
+from tests.statements import directory, onec, paid_in, paid_out
 
 MARKUP = "<x-evil>"
 
@@ -30,20 +38,42 @@ def pages(house, portal, staff, clock):
     house.accept("CLIENTS", client("a", op="U", name=MARKUP * 2), ["gone", "D"])
     house.accept("TCA_CORRECTION", ["T", "Y"])
     Group.objects.create(name=MARKUP)
+    open_house_accounts(holder=MARKUP)
+    house.accept("ACC_WITHDRAW_RUB", rouble_account(payee=MARKUP))
+    house.accept("ACC_WITHDRAW_TCA", [ROUBLES, "T", "A"])
+    house.accept("QUANTITY_26", ["T", "RUB", "1"])
+    house.accept("CPID_REGISTER", ["ACME", "T", MARKUP, "1000", "A"])
+    house.load("deposits", f"{DEPOSITS}\n{MARKUP},ACME,T,RUB,100.00")
+    house.load("banks", directory(name=escape(MARKUP)))
+    house.load("payments", onec(paid_in("1.00", MARKUP, number=MARKUP), paid_out("1.00", MARKUP)))
+    house.accept("CLAIM_WITHDRAW", *(["T", ROUBLES, "RUB", "1.00", f"{MARKUP}{n}"] for n in range(3)))
+    clerks, (_, approved, sent) = Clerks(), Order.objects.order_by("pk").values_list("pk", flat=True)
+    clerks.approve(approved, sent)
+    dispatch([sent], clerks.first)
+    proposals.propose(proposals.step_of(Order.objects.get(pk=sent), Action.RECALL), MARKUP, clerks.first)
 
     found = [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
     for section, model in (("documents", Document), ("clients", Client), ("tcas", Tca)):
         found += [(portal, f"/{section}/{pk}/") for pk in model.objects.values_list("pk", flat=True)]
+    found += [(portal, "/paying-in/"), (staff, f"/admin/cash/order/payout/{house['ACME'].pk}/")]
+    for name, section in MONEY.items():
+        found += [
+            (portal, f"/{name}/"),
+            *((portal, f"/{name}/{each.pk}/") for each in section.resource().records()),
+        ]
     found += [(staff, "/admin/"), (staff, "/admin/password_change/")]
     for model, model_admin in admin.site._registry.items():
         base = f"/admin/{model._meta.app_label}/{model._meta.model_name}/"
         extra = [name + "/" for name in ("import", "export") if hasattr(model_admin, f"{name}_action")]
-        extra += ["add/"] if model._meta.model_name != "change" else []
-        extra += [
-            f"{pk}/{page}/"
-            for pk in model.objects.values_list("pk", flat=True)[:5]
-            for page in ("change", "history")
-        ]
+        request = staff.get(base).wsgi_request
+        extra += ["add/"] if model_admin.has_add_permission(request) else []
+        records = model_admin.get_queryset(request)[:5]
+        assert records, model
+        for record in records:
+            steps = [
+                f"step/{step.name}" for step in getattr(model_admin, "steps", ()) if step.offered(record)
+            ]
+            extra += [f"{record.pk}/{page}/" for page in ("change", "history", *steps)]
         found += [(staff, base + page) for page in ("", *extra)]
     return found
 

@@ -14,7 +14,7 @@ MAX_TABLE_MB = 200
 
 
 class Command(HouseCommand):
-    help = "Imports a table, as the admin does: all rows or none."
+    help = "Imports a table, a bank statement or the BIK directory, as the admin does: all rows or none."
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("kind", choices=IMPORTS)
@@ -30,7 +30,7 @@ class Command(HouseCommand):
         if isinstance(file, Fault):
             outcome = Outcome([Verdict(0, faults=[file])])
         else:
-            origin = Origin(Change.Door.COMMAND, f"{file.name} ({operator()[:60]})")
+            origin = Origin(Change.Door.COMMAND, file.name, operator=operator()[:60])
             outcome = IMPORTS[kind]().load(file.content, origin, preview=preview)
         self.list_faults(str(path), outcome.faults, options["language"])
         if outcome.refused:

@@ -1,4 +1,4 @@
-// Drag and drop for uploads, and statuses that change without a reload. Pages work without it.
+// Drag and drop for uploads, copy buttons, and statuses that change without a reload. Pages work without it.
 "use strict";
 
 (() => {
@@ -69,6 +69,15 @@
     });
   }
 
+  function setUpCopyButton(button) {
+    // The clipboard exists only over HTTPS and on this machine.
+    button.hidden = !navigator.clipboard;
+    button.addEventListener("click", async () => {
+      await navigator.clipboard.writeText(button.previousElementSibling.textContent);
+      button.textContent = button.dataset.copy;
+    });
+  }
+
   async function refreshWhileBusy(delay) {
     const region = document.querySelector(LIVE);
     if (!region?.querySelector(BUSY)) return;
@@ -86,6 +95,7 @@
 
   document.addEventListener("DOMContentLoaded", () => {
     document.querySelectorAll("[data-drop]").forEach(setUpDropZone);
+    document.querySelectorAll("[data-copy]").forEach(setUpCopyButton);
     refreshWhileBusy(400);
   });
 })();

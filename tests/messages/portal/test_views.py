@@ -7,11 +7,11 @@ from django.urls import reverse
 from clearing.logins import create_login
 from messages import tasks
 from messages.models import Document
+from messages.portal.sections import SECTIONS
 from messages.portal.urls import urlpatterns
-from registry.clients.models import Client
-from registry.tcas.models import Tca
 from tests.conftest import signed_in
 from tests.house import client, message, tca
+from tests.money import DEPOSITS, ROUBLES, rouble_account
 
 
 def upload(portal, *files):
@@ -76,12 +76,20 @@ def routes(house):
     """Every portal route, aimed at another participant's records where it takes one."""
     document = house.accept("CLIENTS", client("SECRET", name="SECRET"), by="BANK")
     house.accept("TCA_REGISTER", tca("SECRET", sender="BANK", subaccount="SUB9"), by="BANK")
+    house.load("deposits", f"{DEPOSITS}\nSECRET,BANK,SECRET,RUB,5.00")
+    for kind, line in (
+        ("ACC_WITHDRAW_RUB", rouble_account(payee="SECRET")),
+        ("ACC_WITHDRAW_TCA", [ROUBLES, "SECRET", "A"]),
+        ("CLAIM_WITHDRAW", ["SECRET", ROUBLES, "RUB", "1.00"]),
+        ("QUANTITY_26", ["SECRET", "RUB", "1.00"]),
+        ("CPID_REGISTER", ["BANK", "SECRET", "X", "1000", "A"]),
+    ):
+        house.accept(kind, line, by="BANK")
     arguments = {
-        "document": [document.pk],
-        "download": [document.pk, "original"],
-        "clients-record": [Client.objects.get().pk],
-        "tcas-record": [Tca.objects.get().pk],
+        f"{name}-record": [section.resource().records().get().pk] for name, section in SECTIONS.items()
     }
+    arguments |= {"document": [document.pk], "download": [document.pk, "original"]}
+    arguments["statement-export"] = arguments["balances-record"]
     return {
         route.name: reverse(f"portal:{route.name}", args=arguments.get(route.name)) for route in urlpatterns
     }

@@ -1,13 +1,16 @@
 import io
 
 import openpyxl
-import pytest
+from django.contrib.auth.models import User
 from django.core.files.uploadedfile import SimpleUploadedFile
 
+from clearing import demo
+from clearing.resources import EXPORTS
 from registry.clients.models import Client
 from registry.history.timeline import changes_of
 from registry.tables.formats import Xlsx
-from tests.house import PASSPORT, client, tca
+from tests.conftest import signed_in
+from tests.house import PASSPORT, client
 
 URL = "/admin/clients/client/"
 TABLE = f"Participant;Code;Type;Identity;Name\r\nACME;a;3;{PASSPORT};Пётр\r\n".encode("cp1251")
@@ -63,23 +66,14 @@ def test_an_export_holds_what_the_list_selects(house, staff):
     assert dict(zip(names, row, strict=True))["code"] == "007"
 
 
-@pytest.mark.parametrize(
-    "model",
-    [
-        "participants/participant",
-        "depository/subaccount",
-        "clients/client",
-        "tcas/tca",
-        "documents/document",
-        "history/change",
-    ],
-)
-def test_every_list_exports_in_every_format(house, staff, model):
-    house.accept("CLIENTS", client("a"))
-    house.accept("TCA_REGISTER", tca("T"))
-    xlsx, excel, plain = (staff.post(f"/admin/{model}/export/", {"format": n}).getvalue() for n in range(3))
-    rows = openpyxl.load_workbook(io.BytesIO(xlsx)).active.max_row
-    assert rows == excel.count(b"\r\n") == plain.count(b"\r\n") > 1
+def test_every_list_exports_in_every_format(db):
+    demo.fill_if_empty()
+    staff = signed_in(User.objects.get(username="demo-staff"))
+    for resource in EXPORTS.values():
+        url = f"/admin/{resource.model._meta.label_lower.replace('.', '/')}/export/"
+        xlsx, excel, plain = (staff.post(url, {"format": n}).getvalue() for n in range(3))
+        rows = openpyxl.load_workbook(io.BytesIO(xlsx)).active.max_row
+        assert rows == excel.count(b"\r\n") == plain.count(b"\r\n") > 1, url
 
 
 def test_too_long_a_workbook_is_refused(house, staff, portal, monkeypatch):

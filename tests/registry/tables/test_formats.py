@@ -5,6 +5,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from registry.reading.money import write_amount
 from registry.tables.formats import EXPORT_FORMATS, Csv, ExcelCsv, Xlsx
 from registry.tables.reader import read_table
 
@@ -29,6 +30,13 @@ def test_xlsx_has_text_cells_only():
     assert [(cell.value, cell.data_type, cell.number_format) for cell in cells] == [
         (text, "s", "@") for text in AWKWARD
     ]
+
+
+def test_amounts_are_numbers_where_a_spreadsheet_can_hold_them():
+    amounts = [write_amount(1205), write_amount(10**17 - 1)]
+    assert written(ExcelCsv, amounts).decode() == "\ufeff12,05;'999999999999999,99\r\n"
+    [values] = openpyxl.load_workbook(io.BytesIO(written(Xlsx, amounts))).active.values
+    assert values == (12.05, "999999999999999.99")
 
 
 @pytest.mark.parametrize("file_format", EXPORT_FORMATS.values())

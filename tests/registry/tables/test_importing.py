@@ -13,6 +13,7 @@ from messages.models import SentDocument
 from registry.history.models import Change
 from registry.tables import reader
 from tests.house import PASSPORT, brief, client, inn, run, tca
+from tests.money import DEPOSITS, foreign_account, rouble_account
 
 CLIENTS = "participant,code,type,identity"
 BROKER, OTHER = inn(10), inn(11)
@@ -143,13 +144,16 @@ def test_a_load_cannot_change_what_a_correction_cannot(house):
     ]
 
 
-@pytest.mark.parametrize("kind", IMPORTS)
+@pytest.mark.parametrize("kind", [kind for kind in IMPORTS if kind not in ("payments", "banks")])
 @pytest.mark.parametrize("options", [(), ("--excel",)])
 def test_loading_a_dump_changes_nothing_and_sends_nothing(house, clock, kind, options):
     house.accept(
         "CLIENTS", client("007", "0L", "0012", "000", name="'=x"), client("b", mask="0xDEA", name='@ "Б"; в')
     )
     house.accept("TCA_REGISTER", tca("-T", client="007", fees="Y"), tca("+U", "m", fee_tca="-T", sale="Y"))
+    house.accept("ACC_WITHDRAW_RUB", rouble_account(default="DEFAULT"))
+    house.accept("ACC_WITHDRAW_USD", foreign_account())
+    house.load("deposits", f"{DEPOSITS}\n007,ACME,-T,RUB,12.05\n2,ACME,,HKD,999999999999999.99")
     clock.shift(timedelta(days=3))
     before = Change.objects.count(), SentDocument.objects.count()
     outcome = house.load(kind, run("dump", kind, *options).out)

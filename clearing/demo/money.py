@@ -1,0 +1,140 @@
+"""The demo's money: accounts, a statement, and orders at each stage of their life."""
+
+from django.contrib.auth.models import User
+
+from clearing.demo.post import Post, load
+from registry import calendar
+from registry.cash.books import Books, step_orders
+from registry.cash.ledger import Place
+from registry.cash.models import Order, OrderStatus, RegisterKind
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.participants.models import Participant
+from registry.treasury import proposals
+from registry.treasury.dispatching import dispatch
+from registry.treasury.models import Action, HouseAccount
+from registry.treasury.purposes import MEMBERS, SPECIAL, write_purpose, write_withdrawal_purpose
+
+_BIK, _CORRESPONDENT = "049999002", "30101810200000000002"
+_HOUSE_RUB, _HOUSE_USD = "30414810600000000001", "30414840000000000001"
+_ALFA_MAIN, _ALFA_CLIENTS = "40701810300000000101", "40701810600000000102"
+_ALFA_USD = "DEMOXXZZ_40701840000000000101"
+_DIRECTORY = f"""<ED807 xmlns="urn:cbr-ru:ed:v2.0"><BICDirectoryEntry BIC="{_BIK}">
+<ParticipantInfo NameP="АО «Бета-Демо Банк»"/>
+<Accounts Account="{_CORRESPONDENT}" RegulationAccountType="CRSA"/>
+</BICDirectoryEntry></ED807>"""
+
+
+def fill(post: Post, clerks: list[User]) -> None:
+    first, second = (Origin(Change.Door.FORM, user_id=clerk.pk) for clerk in clerks)
+    _open_accounts(post)
+    _pay_in()
+    main, clients = f"{_BIK}_{_ALFA_MAIN}", f"{_BIK}_{_ALFA_CLIENTS}"
+    post.send("ALFA", "TRANSFER_SETTLE", "ALFA_CLIENTS;ALFA_LUTIK;RUB;400000.00;T1;-;lutik")
+    post.send(
+        "ALFA",
+        "CLAIM_WITHDRAW",
+        *(
+            f"ALFA_OWN;{main};RUB;{thousands}000.00;W{n}"
+            for n, thousands in enumerate((150, 75, 30, 12, 8), 1)
+        ),
+        f"ALFA_CLIENTS;{clients};RUB;64250.50;W6;-;a003",
+        f"ALFA_CLIENTS;{_ALFA_USD};USD;2500.00;W7",
+        f"ALFA_LUTIK;{clients};RUB;9000000.00;W8",
+    )
+    post.send("ALFA", "GUARANTEE_WITHDRAW", f"{main};RUB;100000.00;G1")
+    order = dict(Order.objects.values_list("reference", "pk"))
+    post.send("ALFA", "CANCEL_WITHDRAW", f"{order['W5']};RUB;8000.00;W5")
+    step_orders(
+        [order["W4"]],
+        first,
+        lambda books, each: books.call_off(each, OrderStatus.REFUSED, "По звонку участника"),
+    )
+    step_orders([order[name] for name in ("W1", "W2", "W3", "W7", "W6")], second, Books.approve)
+    step_orders([order[name] for name in ("W1", "W2", "W3", "W7")], first, Books.approve)
+    for name in ("W1", "W2"):
+        dispatch([order[name]], first)
+    paid = write_withdrawal_purpose(order["W1"], from_fund=False, english=False)
+    _load_statement(
+        "kl_to_1c_evening.txt", [(-150_000, paid), (-350, "Комиссия банка за перевод")], _ALFA_MAIN
+    )
+    guarantor = Place(RegisterKind.MEMBERS_FUND, contributor="ООО «Гарант-Демо»")
+    credit = proposals.entry_by_hand(
+        Participant.objects.get(code="GAMMA"), guarantor, Action.CREDIT, "RUB", 50_000_000
+    )
+    proposals.propose(credit, "Взнос гаранта, перенос из прежней системы", second)
+
+
+def _open_accounts(post: Post) -> None:
+    HouseAccount.objects.create(
+        currency="RUB",
+        holder="АО Демо-Клиринг",
+        account=_HOUSE_RUB,
+        bank=_BIK,
+        bank_name="АО Бета-Демо Банк",
+        correspondent_account=_CORRESPONDENT,
+        inn="0099009994",
+    )
+    HouseAccount.objects.create(
+        currency="USD", holder="Demo Clearing JSC", account=_HOUSE_USD, bank="DEMOXXZZ"
+    )
+    load("banks", "ed807.xml", _DIRECTORY)
+    alfa = Participant.objects.get(code="ALFA")
+    rest = f"{_CORRESPONDENT};{_BIK};RUB;ООО Альфа-Демо Брокер;{alfa.inn}"
+    bank = "АО Бета-Демо Банк"
+    post.send(
+        "ALFA", "ACC_WITHDRAW_RUB", f"{bank};{_ALFA_MAIN};{rest};DEFAULT", f"{bank};{_ALFA_CLIENTS};{rest}"
+    )
+    swift, account = _ALFA_USD.split("_")
+    post.send(
+        "ALFA",
+        "ACC_WITHDRAW_USD",
+        f"{swift};CORRXXZZ;00-001;{account};Alfa-Demo Broker LLC;-;USD;-;1 Demo St, Nowhere",
+    )
+    post.send("ALFA", "ACC_WITHDRAW_TCA", f"{_BIK}_{_ALFA_CLIENTS};ALFA_CLIENTS;A")
+    post.send("ALFA", "QUANTITY_26", "ALFA_OWN;RUB;1000000.00")
+    post.send("ALFA", "REPO_LIMIT", "ALFA_OWN;XX0000000002;5000")
+    post.send("ALFA", "CPID_REGISTER", "ALFA;ALFA_OWN;ALFAM;1000;A")
+
+
+def _pay_in() -> None:
+    def purpose(code: str, **place: str) -> str:
+        firm = Participant.objects.get(code=code)
+        return write_purpose(firm.code, firm.name, firm.contract, english=False, **place)
+
+    load(
+        "deposits",
+        "opening.csv",
+        "reference,participant,tca,currency,amount\nOPEN-1,ALFA,ALFA_CLIENTS,USD,40000.00",
+    )
+    payments = [
+        (2_500_000, purpose("ALFA", tca="ALFA_OWN")),
+        (1_800_000, purpose("ALFA", tca="ALFA_CLIENTS")),
+        (1_000_000, purpose("ALFA", fund=MEMBERS)),
+        (7_000_000, purpose("BETA", tca="BETA_OWN")),
+        (500_000, purpose("BETA", fund=SPECIAL)),
+        (120_000, purpose("ALFA", tca="ALFA_CLIENT")),
+        (45_000, "Пополнение счета"),
+    ]
+    _load_statement("kl_to_1c_morning.txt", payments, "40701810800000000999")
+
+
+def _load_statement(name: str, payments: list[tuple[int, str]], counterparty: str) -> None:
+    """A negative amount is a payment out."""
+    today = f"{calendar.today():%d.%m.%Y}"
+    lines = ["1CClientBankExchange", f"РасчСчет={_HOUSE_RUB}"]
+    for number, (roubles, purpose) in enumerate(payments, 901):
+        payer, payee = (counterparty, _HOUSE_RUB) if roubles > 0 else (_HOUSE_RUB, counterparty)
+        lines += [
+            "СекцияДокумент=Платежное поручение",
+            f"Номер={number}",
+            f"Дата={today}",
+            f"Сумма={abs(roubles)}.00",
+        ]
+        lines += [
+            f"ПлательщикСчет={payer}",
+            f"ПолучательСчет={payee}",
+            f"НазначениеПлатежа={purpose}",
+            "КонецДокумента",
+        ]
+    load("payments", name, "\r\n".join([*lines, "КонецФайла", ""]))

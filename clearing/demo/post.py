@@ -1,0 +1,34 @@
+"""The doors that the demo is filled through."""
+
+from itertools import count
+
+from django.conf import settings
+
+from clearing.resources import IMPORTS
+from messages import pipeline
+from messages.formats.answer import File, write_lines
+from registry import calendar
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.participants.models import Participant
+
+
+class Post:
+    def __init__(self) -> None:
+        self._numbers = count(1)
+
+    def send(self, sender: str, kind: str, *lines: str, miscount: int = 0) -> None:
+        """A line's fields are parted by semicolons here."""
+        number, today = f"DEMO{next(self._numbers)}", f"{calendar.today():%d.%m.%y}"
+        header = [today, number, sender, settings.CLEARING_ADDRESS, kind, str(len(lines) + miscount)]
+        self.send_file(
+            sender, File(f"{kind}_{number}.txt", write_lines([header, *(line.split(";") for line in lines)]))
+        )
+
+    def send_file(self, sender: str, file: File) -> None:
+        pipeline.process_now(Participant.objects.get(code=sender), file)
+
+
+def load(kind: str, name: str, text: str) -> None:
+    outcome = IMPORTS[kind]().load(text.encode(), Origin(Change.Door.COMMAND, name))
+    assert not outcome.refused, outcome.faults

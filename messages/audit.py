@@ -1,0 +1,21 @@
+"""Checks that every document is answered or waiting, and that the stored bytes are those first stored."""
+
+import hashlib
+from collections.abc import Iterator
+
+from django.db.models import Q
+
+from messages.models import Document, Status, StoredFile
+
+
+def audit_documents() -> Iterator[str]:
+    unanswered = Document.objects.exclude(status=Status.WAITING).filter(
+        Q(answer=None) | Q(stored_verdicts=None)
+    )
+    for document in unanswered:
+        yield f"Document {document.pk} is neither answered nor waiting."
+    for key, sha256, content in StoredFile.objects.values_list("pk", "sha256", "content").iterator(
+        chunk_size=20
+    ):
+        if hashlib.sha256(content).hexdigest() != sha256:
+            yield f"Stored file {key} has changed since it was stored."

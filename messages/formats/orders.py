@@ -1,0 +1,73 @@
+"""CLAIM_WITHDRAW, GUARANTEE_WITHDRAW, CANCEL_WITHDRAW and TRANSFER_SETTLE."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from messages.formats.layout import RESULT, Assigned, Layout, reserved
+from registry.accounts.fields import ACCOUNT_CODE
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import values
+from registry.reading.money import AMOUNT, CURRENCY
+from registry.reading.rows import Field
+from registry.tcas import fields as tca
+
+
+def _document_number(text: str) -> int:
+    if not re.fullmatch(r"[0-9]{1,18}", text):
+        raise Refusal(Cause.ORDER_UNKNOWN)
+    return int(text)
+
+
+_REFERENCE = Field("reference", _("Sender's identifier"), values.latin(64), optional=True)
+_NUMBER = Assigned("number", _("Document number"))
+
+CLAIM_WITHDRAW = Layout(
+    "CLAIM_WITHDRAW",
+    _("Withdrawal from a TCA"),
+    tca.NAMED,
+    ACCOUNT_CODE,
+    CURRENCY,
+    AMOUNT,
+    _REFERENCE,
+    reserved(6),
+    RESULT,
+    _NUMBER,
+    tca.CLIENT,
+)
+
+GUARANTEE_WITHDRAW = Layout(
+    "GUARANTEE_WITHDRAW",
+    _("Withdrawal from the fund"),
+    ACCOUNT_CODE,
+    CURRENCY,
+    AMOUNT,
+    _REFERENCE,
+    RESULT,
+    _NUMBER,
+)
+
+CANCEL_WITHDRAW = Layout(
+    "CANCEL_WITHDRAW",
+    _("Cancellation of a withdrawal"),
+    Field("number", _NUMBER.title, _document_number),
+    CURRENCY.but(optional=True),
+    AMOUNT.but(optional=True),
+    _REFERENCE,
+    RESULT,
+)
+
+TRANSFER_SETTLE = Layout(
+    "TRANSFER_SETTLE",
+    _("Transfer"),
+    tca.NAMED.but(title=_("TCA debited")),
+    tca.NAMED.but(name="target_tca", title=_("TCA credited")),
+    CURRENCY,
+    AMOUNT,
+    _REFERENCE,
+    RESULT,
+    _NUMBER,
+    tca.CLIENT.but(title=_("Client debited")),
+    tca.CLIENT.but(name="target_client", title=_("Client credited")),
+)

@@ -1,0 +1,59 @@
+"""A participant's statements, and how to pay in."""
+
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.views.decorators.http import require_safe
+
+from messages.portal.access import participant_view
+from messages.portal.pages import draw, page_of
+from messages.portal.sections import MONEY
+from registry.cash.models import Register, RegisterKind
+from registry.cash.statement_page import statement_context, statement_export
+from registry.participants.models import Participant
+from registry.tcas.models import Tca
+from registry.treasury.models import HouseAccount
+from registry.treasury.purposes import write_purpose
+
+
+@require_safe
+@participant_view
+def balance(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
+    register = _register(participant, pk)
+    return draw(
+        request,
+        participant,
+        "balance",
+        section=section,
+        record=register,
+        **statement_context(request, register),
+    )
+
+
+@require_safe
+@participant_view
+def export_statement(request: HttpRequest, participant: Participant, pk: int) -> HttpResponseBase:
+    return statement_export(request, _register(participant, pk))
+
+
+@require_safe
+@participant_view
+def paying_in(request: HttpRequest, participant: Participant) -> HttpResponseBase:
+    def both_wordings(**place: str) -> list[str]:
+        firm = (participant.code, participant.name, participant.contract)
+        return [write_purpose(*firm, english=english, **place) for english in (False, True)]
+
+    page = page_of(request, Tca.objects.live().filter(participant=participant).order_by("code"))
+    purposes = [(tca.code, both_wordings(tca=tca.code)) for tca in page]
+    purposes += [
+        (fund.label, both_wordings(fund=fund))
+        for fund in (RegisterKind.MEMBERS_FUND, RegisterKind.SPECIAL_FUND)
+    ]
+    context = {"page": page, "purposes": purposes, "house_accounts": HouseAccount.objects.all()}
+    return draw(request, participant, "paying_in", section="paying-in", **context)
+
+
+def _register(participant: Participant, pk: int) -> Register:
+    register: Register = get_object_or_404(
+        MONEY["balances"].own(Register.objects.exclude(kind=RegisterKind.BANK), participant), pk=pk
+    )
+    return register

@@ -1,0 +1,91 @@
+"""A participant's own records: their lists, exports and histories."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import messages
+from django.db.models import QuerySet
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.urls import reverse
+from django.views.decorators.http import require_safe
+
+from messages.portal.access import participant_view
+from messages.portal.pages import draw, page_of
+from messages.portal.sections import SECTIONS, Section
+from registry.history.models import VersionedRecord
+from registry.history.timeline import changes_of
+from registry.participants.models import Participant
+from registry.tables.formats import EXPORT_FORMATS
+
+
+class ListForm(forms.Form):
+    q = forms.CharField(required=False)
+    on = forms.DateField(required=False, input_formats=["%Y-%m-%d"])
+
+
+@require_safe
+@participant_view
+def records(request: HttpRequest, participant: Participant, section: str) -> HttpResponseBase:
+    form, listed = ListForm(request.GET), SECTIONS[section]
+    page = page_of(request, _selected(listed, participant, form).order_by(*listed.ordering))
+    context = {
+        "section": section,
+        "heading": listed.title,
+        "page": page,
+        "form": form,
+        "dated": _is_dated(listed),
+        "formats": [(name, each.title) for name, each in EXPORT_FORMATS.items()],
+        "titles": [title for title, _cell in listed.columns],
+        "rows": [(f"{each.pk}/", [cell(each) for _title, cell in listed.columns]) for each in page],
+    }
+    return draw(request, participant, "list" if listed.columns else section, **context)
+
+
+@require_safe
+@participant_view
+def export(request: HttpRequest, participant: Participant, section: str) -> HttpResponseBase:
+    form, listed = ListForm(request.GET), SECTIONS[section]
+    format_class = EXPORT_FORMATS.get(request.GET.get("format", "xlsx"))
+    if format_class is None or not form.is_valid():
+        raise Http404
+    file_format, selected = format_class(), _selected(listed, participant, form)
+    if refusal := file_format.refusal_of(selected):
+        messages.error(request, refusal)
+        return redirect(f"portal:{section}")
+    return file_format.response(listed.resource.kind, listed.resource().lines(selected))
+
+
+@require_safe
+@participant_view
+def record(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
+    listed = SECTIONS[section]
+    found = get_object_or_404(listed.own(listed.resource.model.objects.all(), participant), pk=pk)
+    return draw(
+        request,
+        participant,
+        "record",
+        section=section,
+        record=found,
+        page=page_of(request, changes_of(found)),
+    )
+
+
+def record_url(label: str, key: int) -> str | None:
+    for name, section in SECTIONS.items():
+        if section.resource.model._meta.label_lower == label:
+            return reverse(f"portal:{name}-record", args=[key])
+    return None
+
+
+def _is_dated(section: Section) -> bool:
+    return issubclass(section.resource.model, VersionedRecord)
+
+
+def _selected(section: Section, participant: Participant, form: ListForm) -> QuerySet[Any]:
+    resource = section.resource()
+    if not form.is_valid():
+        return resource.records().none()
+    day = form.cleaned_data["on"]
+    listed = resource.model.objects.in_force_on(day) if day and _is_dated(section) else resource.records()
+    return resource.search(section.own(listed, participant), form.cleaned_data["q"])

@@ -1,0 +1,117 @@
+"""The kinds of record that a participant can browse and export."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.formats import localize
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+from django_stubs_ext import StrOrPromise
+
+from registry.accounts.resources import AccountResource, LinkResource
+from registry.cash.books import ORDER_RELATIONS
+from registry.cash.resources import BalanceResource, OrderResource
+from registry.clients.resources import ClientResource
+from registry.limits.resources import IdentifierResource, LimitResource
+from registry.participants.models import Participant
+from registry.screens.markup import amount, badge, status_badge
+from registry.tables.exporting import ExportResource
+from registry.tcas.resources import TcaResource
+
+
+@dataclass(frozen=True)
+class Section:
+    resource: type[ExportResource]
+    title: StrOrPromise
+    ordering: tuple[str, ...]
+    related: tuple[str, ...] = ()
+    # Without columns, a section has a template of its own.
+    columns: list[tuple[StrOrPromise, Callable[[Any], Any]]] = field(default_factory=list)
+
+    def own(self, records: QuerySet[Any], participant: Participant) -> QuerySet[Any]:
+        """Every query of the portal's sections goes through here."""
+        return records.filter(**{str(self.resource.owner): participant}).select_related(*self.related)
+
+
+REGISTRY = {
+    "clients": Section(ClientResource, _("Clients"), ("code",), ("participant",)),
+    "tcas": Section(TcaResource, _("TCAs"), ("code",), ("participant", "subaccount", "fee_tca")),
+}
+MONEY = {
+    "balances": Section(
+        BalanceResource,
+        _("Balances"),
+        BalanceResource.ordering,
+        ("tca",),
+        [
+            (_("TCA or fund"), lambda register: register.place),
+            (_("Currency"), lambda register: register.currency),
+            (_("Balance"), lambda register: amount(register.balance)),
+            (pgettext_lazy("amount", "Held"), lambda register: amount(register.held)),
+            (_("Free"), lambda register: amount(register.free)),
+        ],
+    ),
+    "orders": Section(
+        OrderResource,
+        _("Orders"),
+        ("-pk",),
+        ORDER_RELATIONS,
+        [
+            (_("Number"), str),
+            (_("Received"), lambda order: localize(timezone.localtime(order.created_at))),
+            (_("Status"), status_badge),
+            (_("Amount"), lambda order: amount(order.amount)),
+            (_("Currency"), lambda order: order.currency),
+            (_("From"), lambda order: order.source.place),
+            (_("To"), lambda order: order.destination),
+            (_("Sender's identifier"), lambda order: order.reference),
+            (_("Reason"), lambda order: order.note),
+        ],
+    ),
+    "accounts": Section(
+        AccountResource,
+        _("Withdrawal accounts"),
+        ("currency", "code"),
+        ("participant",),
+        [
+            (_("Account code"), str),
+            (_("Currency"), lambda account: account.currency),
+            (_("Payee"), lambda account: account.payee or account.payee_swift),
+            (_("Bank"), lambda account: account.bank_name or account.bank),
+            (_("Marks"), lambda account: badge("DEFAULT", "info") if account.default else ""),
+        ],
+    ),
+    "links": Section(
+        LinkResource,
+        _("Account links"),
+        ("tca__code", "pk"),
+        ("tca", "account"),
+        [(_("TCA"), lambda link: link.tca.code), (_("Account code"), lambda link: link.account.code)],
+    ),
+    "limits": Section(
+        LimitResource,
+        _("Limits"),
+        ("tca__code", "asset"),
+        ("tca",),
+        [
+            (_("TCA"), lambda limit: limit.tca.code),
+            (_("Currency or ISIN"), lambda limit: limit.asset),
+            (_("Amount"), lambda limit: amount(limit.amount)),
+        ],
+    ),
+    "identifiers": Section(
+        IdentifierResource,
+        _("External identifiers"),
+        ("tca__code", "pk"),
+        ("tca",),
+        [
+            (_("TCA"), lambda each: each.tca.code),
+            (_("Identifier"), lambda each: each.identifier),
+            (_("Venue"), lambda each: each.venue),
+        ],
+    ),
+}
+SECTIONS = REGISTRY | MONEY

@@ -1,0 +1,1 @@
+"""Withdrawal accounts, and their links to TCAs."""

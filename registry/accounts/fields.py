@@ -1,0 +1,105 @@
+"""The form of a withdrawal account's data: all that can be checked without the registry."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from registry.banks import keys
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import money, values
+from registry.reading.rows import Field, Row
+
+_QUOTES = re.compile('["«»“”„]')
+# The national settlement depository keeps the house's foreign currency, so it needs no correspondent.
+_DEPOSITORY = "MICURUMM"
+
+
+def swift(text: str) -> str:
+    if not re.fullmatch(r"[A-Za-z]{6}[A-Za-z0-9]{2}([A-Za-z0-9]{3})?", text):
+        raise Refusal(Cause.BAD_SWIFT)
+    return text.upper()
+
+
+def foreign_account(text: str) -> str:
+    values.refuse_exponent(text)
+    if not re.fullmatch(r"[A-Za-z0-9][A-Za-z0-9 ./-]{0,33}", text):
+        raise Refusal(Cause.BAD_FOREIGN_ACCOUNT)
+    return text
+
+
+def _payee_inn(text: str) -> str:
+    values.refuse_exponent(text)
+    if not re.fullmatch(r"[0-9]{5,12}", text):
+        raise Refusal(Cause.BAD_PAYEE_INN)
+    return text
+
+
+def _account_code(text: str) -> str:
+    bank, separator, account = text.partition("_")
+    return bank.upper() + separator + account
+
+
+BANK_NAME = Field("bank_name", _("Bank's name"), values.free_text(128), bare_quotes=True)
+ROUBLE_ACCOUNT = Field("account", _("Account"), values.digits(20))
+ROUBLE_CORRESPONDENT = Field("correspondent_account", _("Correspondent account"), values.digits(20))
+BIK = Field("bank", _("BIK"), values.digits(9))
+ROUBLE_PAYEE = Field("payee", _("Payee"), values.free_text(105), bare_quotes=True)
+PAYEE_INN = Field("payee_inn", _("Payee's INN"), _payee_inn)
+ROUBLE_FIELDS = (BANK_NAME, ROUBLE_ACCOUNT, ROUBLE_CORRESPONDENT, BIK, ROUBLE_PAYEE, PAYEE_INN)
+
+SWIFT = Field("bank", _("Bank's SWIFT code"), swift)
+CORRESPONDENT_SWIFT = Field("correspondent_swift", _("Correspondent's SWIFT code"), swift, optional=True)
+FOREIGN_CORRESPONDENT = ROUBLE_CORRESPONDENT.but(read=foreign_account, optional=True)
+FOREIGN_ACCOUNT = ROUBLE_ACCOUNT.but(read=foreign_account)
+FOREIGN_PAYEE = ROUBLE_PAYEE.but(read=values.latin(70), optional=True)
+PAYEE_SWIFT = Field("payee_swift", _("Payee's SWIFT code"), swift, optional=True)
+PAYEE_ADDRESS = Field("payee_address", _("Payee's address"), values.latin(70), optional=True)
+FOREIGN_FIELDS = (
+    SWIFT,
+    CORRESPONDENT_SWIFT,
+    FOREIGN_CORRESPONDENT,
+    FOREIGN_ACCOUNT,
+    FOREIGN_PAYEE,
+    PAYEE_SWIFT,
+    PAYEE_ADDRESS,
+)
+
+DETAILS = tuple(dict.fromkeys(field.name for field in (*ROUBLE_FIELDS, *FOREIGN_FIELDS)))
+DEFAULT = Field("default", _("Default account"), values.one_or_zero, optional=True, when_empty=False)
+# Only looked up, so that any wrong one gets the protocol's own code.
+ACCOUNT_CODE = Field("account_code", _("Account code"), _account_code)
+FOREIGN_CURRENCY = money.CURRENCY.but(read=values.one_of(*money.CURRENCIES[1:]))
+ROUBLES = money.CURRENCY.but(read=values.one_of(money.ROUBLE))
+
+
+def check_rouble_account(row: Row) -> None:
+    if bik := row.get("bank"):
+        checks = {"account": keys.suits_account, "correspondent_account": keys.suits_correspondent_account}
+        for name, suits in checks.items():
+            if row.get(name) and not suits(row[name], bik):
+                row.doubt(name, Cause.ACCOUNT_KEY)
+    inn = row.get("payee_inn") or ""
+    if len(inn) in (10, 12):
+        row.check_inn("payee_inn", inn)
+    elif inn and len(inn) != 5:
+        row.warn("payee_inn", Cause.UNUSUAL_INN)
+    _drop_quotes(row)
+    if row.get("payee") == "":
+        row.refuse("payee", Cause.REQUIRED)
+    row.check_legible("payee")
+
+
+def check_foreign_account(row: Row) -> None:
+    _drop_quotes(row)
+    if row.get("payee") == "" and not row.is_filled("payee_swift"):
+        row.refuse("payee", Cause.PAYEE_REQUIRED)
+    bank = row.get("bank")
+    if bank and not bank.startswith(_DEPOSITORY) and not row.is_filled("correspondent_account"):
+        row.refuse("correspondent_account", Cause.CORRESPONDENT_REQUIRED)
+
+
+def _drop_quotes(row: Row) -> None:
+    if _QUOTES.search(row.get("payee") or ""):
+        row.warn("payee", Cause.QUOTES_DROPPED)
+        row.values["payee"] = _QUOTES.sub("", row["payee"]).strip()

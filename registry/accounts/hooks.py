@@ -1,0 +1,13 @@
+from typing import Any
+
+from django.dispatch import receiver
+
+from registry.accounts.models import AccountLink
+from registry.history.journal import Origin
+from registry.tcas.models import Tca
+from registry.tcas.rules import end_with_tcas, tcas_ended
+
+
+@receiver(tcas_ended)
+def end_links(tcas: list[Tca], origin: Origin, **_signal: Any) -> None:
+    end_with_tcas(AccountLink.objects.select_related("account"), tcas, origin)

@@ -1,0 +1,15 @@
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from registry.banks.models import Bank
+from registry.banks.resources import BankResource
+from registry.screens.cards import CardAdmin
+from registry.screens.imports import ImportAdmin
+
+
+@admin.register(Bank)
+class BankAdmin(ImportAdmin, CardAdmin):
+    resource = BankResource
+    import_needs = ("add",)
+    list_display = ("bik", "name", "correspondent_account")
+    search_help_text = _("BIK, name or account")

@@ -1,0 +1,37 @@
+"""ED807, the Bank of Russia's directory of BIKs."""
+
+import re
+from typing import NamedTuple
+
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading.rows import shown
+from registry.reading.xml import line_of, read_xml
+
+_CHANGES_ONLY = "SIRR"
+
+
+class Entry(NamedTuple):
+    name: str
+    correspondent_account: str
+
+
+def read_directory(content: bytes) -> dict[str, Entry]:
+    """The entries by BIK, without those marked as deleted."""
+    root = read_xml(content)
+    if root.tag != "ED807" or root.get("InfoTypeCode") == _CHANGES_ONLY:
+        raise Refusal(Cause.NOT_A_DIRECTORY)
+    entries: dict[str, Entry] = {}
+    for element in root.iterfind("BICDirectoryEntry"):
+        bik, info = element.get("BIC", ""), element.find("ParticipantInfo")
+        accounts = element.iterfind("Accounts[@RegulationAccountType='CRSA']")
+        account = next(
+            (each.get("Account", "") for each in accounts if each.get("AccountStatus") != "ACDL"), ""
+        )
+        if info is None or bik in entries or not re.fullmatch(r"[0-9]{9} ([0-9]{20})?", f"{bik} {account}"):
+            raise Refusal(Cause.BAD_DIRECTORY_ENTRY, line=line_of(element))
+        if info.get("ParticipantStatus") != "PSDL":
+            entries[bik] = Entry(shown(info.get("NameP", ""), 255), account)
+    if not entries:
+        raise Refusal(Cause.NOT_A_DIRECTORY)
+    return entries

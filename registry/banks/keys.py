@@ -1,0 +1,26 @@
+"""The ninth digit of a Russian account is a key over the account and its bank's BIK."""
+
+from itertools import cycle
+
+# These BIKs end in a number of the Bank of Russia's own offices.
+_CENTRAL_BANK = ("000", "001", "002")
+
+
+def suits_account(account: str, bik: str) -> bool:
+    # Twenty zeros stand for the bank's own correspondent account, and treasury accounts have no key.
+    if account.startswith("0"):
+        return True
+    return _holds(_office(bik) if bik.endswith(_CENTRAL_BANK) else bik[-3:], account)
+
+
+def suits_correspondent_account(account: str, bik: str) -> bool:
+    """The treasury's single accounts are keyed by an office that the BIK does not tell."""
+    return account.startswith(("0", "40102")) or _holds(_office(bik), account)
+
+
+def _office(bik: str) -> str:
+    return "0" + bik[4:6]
+
+
+def _holds(bank: str, account: str) -> bool:
+    return sum(int(digit) * weight for digit, weight in zip(bank + account, cycle((7, 1, 3)))) % 10 == 0

@@ -1,0 +1,33 @@
+from django.utils.translation import gettext_lazy as _
+
+from registry.banks.ed807 import read_directory
+from registry.banks.models import Bank
+from registry.history import bulk
+from registry.history.journal import Origin
+from registry.history.search import searchable
+from registry.tables.columns import Column
+from registry.tables.importing import Importer
+from registry.tables.outcome import Outcome
+
+
+class BankResource(Importer):
+    kind, model, ordering, owner = "banks", Bank, ("bik",), None
+    advice = _("The Bank of Russia's full ED807 directory, unzipped. It replaces the last one.")
+
+    bik = Column()
+    name = Column()
+    correspondent_account = Column()
+
+    def apply(self, content: bytes, origin: Origin) -> Outcome:
+        entries = read_directory(content)
+        before = {row[0]: row[1:] for row in Bank.objects.values_list("bik", "name", "correspondent_account")}
+        if before != entries:
+            Bank.objects.all().delete()
+            bulk.insert(
+                [
+                    Bank(bik=bik, search_text=searchable(bik, *entry), **entry._asdict())
+                    for bik, entry in entries.items()
+                ]
+            )
+        changed = sum(before.get(bik, entry) != entry for bik, entry in entries.items())
+        return Outcome([], len(entries), counted=(len(entries.keys() - before.keys()), changed))

@@ -1,0 +1,1 @@
+"""The cash ledger, and the orders that move money on it."""

@@ -1,0 +1,3 @@
+from registry.cash.admin import ledger, orders
+
+__all__ = ["ledger", "orders"]

@@ -1,0 +1,136 @@
+"""Balances with their statements, entries, and loaded deposits."""
+
+import uuid
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.models import WithdrawalAccount
+from registry.cash.models import Deposit, Entry, Order, Register, RegisterKind
+from registry.cash.payouts import draft_withdrawal
+from registry.cash.resources import BalanceResource, DepositResource, EntryResource
+from registry.cash.statement_page import statement_context, statement_export
+from registry.history.journal import Origin
+from registry.screens import markup
+from registry.screens.cards import CardAdmin
+from registry.screens.columns import AmountColumn
+from registry.screens.steps import AmountField, Step, StepForm
+
+
+class WithdrawalForm(StepForm):
+    account = forms.ModelChoiceField(WithdrawalAccount.objects.none(), label=_("Withdrawal account"))
+    amount = AmountField(label=_("Amount"))
+    # New each time the form is opened, so that sending it twice makes one order.
+    once = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4)
+
+    def __init__(self, data: Any, record: Register) -> None:
+        super().__init__(data, record)
+        accounts = WithdrawalAccount.objects.live().filter(
+            participant=record.participant_id, currency=record.currency
+        )
+        self.fields["account"].queryset = accounts  # type: ignore[attr-defined]
+
+
+def _withdraw(register: Register, data: dict[str, Any], origin: Origin) -> Order:
+    return draft_withdrawal(register, data["account"].pk, data["amount"], data["once"].hex, origin)
+
+
+def _balance_column(name: str, title: Any, ordering: str | None = None) -> Any:
+    return admin.display(description=title, ordering=ordering)(
+        lambda _admin, register: markup.amount(getattr(register, name))
+    )
+
+
+@admin.register(Register)
+class BalanceAdmin(CardAdmin):
+    resource = BalanceResource
+    card = ("participant", "tca", "currency", "shown_balance", "shown_held", "shown_free")
+    card_template = "admin/cash/balance.html"
+    list_display = ("place", "participant", "currency", "shown_balance", "shown_held", "shown_free")
+    list_filter = ("participant", "currency")
+    list_select_related = ("participant", "tca")
+    ordering = ("participant__code", "-kind", "tca__code", "currency")
+    search_help_text = _("Participant or TCA")
+    steps: ClassVar = [
+        Step(
+            "withdraw",
+            _("Draft a withdrawal"),
+            _("The amount is held at once. Two people must then approve the order."),
+            "cash.add_order",
+            lambda register: register.free > 0,
+            _withdraw,
+            WithdrawalForm,
+        )
+    ]
+
+    shown_balance = _balance_column("balance", _("balance"), "balance")
+    shown_held = _balance_column("held", _("held"), "held")
+    shown_free = _balance_column("free", _("free"))
+
+    @admin.display(description=_("TCA or fund"))
+    def place(self, register: Register) -> str:
+        return register.place
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Register]:
+        """A deleted TCA's register stays, for its statements."""
+        registers: QuerySet[Register] = super().get_queryset(request)
+        return registers.exclude(kind=RegisterKind.BANK)
+
+    def get_urls(self) -> list[Any]:
+        return [
+            path("<object_id>/change/export/", self.admin_site.admin_view(self.statement_view)),
+            *super().get_urls(),
+        ]
+
+    def card_context(self, request: HttpRequest, record: Register) -> dict[str, Any]:
+        return statement_context(request, record)
+
+    def statement_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        return statement_export(request, self.viewable(request, object_id))
+
+
+@admin.register(Entry)
+class EntryAdmin(AmountColumn, CardAdmin):
+    resource = EntryResource
+    list_display = ("id", "at", "kind", "participant", "out_of", "into", "shown_amount", "currency", "order")
+    card = (*list_display[1:], "client", "target_client", "reverses", "note")
+    list_filter = ("kind", "source__participant", "day")
+    list_select_related = ("source__participant", "source__tca", "target__tca", "order")
+    search_help_text = _("Participant or TCA")
+    steps: ClassVar = []
+
+    @admin.display(description=_("participant"))
+    def participant(self, entry: Entry) -> Any:
+        return entry.source.participant
+
+    @admin.display(description=_("from"))
+    def out_of(self, entry: Entry) -> str:
+        return _register_link(entry.source)
+
+    @admin.display(description=_("to"))
+    def into(self, entry: Entry) -> str:
+        return _register_link(entry.target)
+
+    @admin.display(description=_("currency"))
+    def currency(self, entry: Entry) -> str:
+        return entry.source.currency
+
+
+@admin.register(Deposit)
+class DepositAdmin(AmountColumn, CardAdmin):
+    """It has no import: one person could then book money by hand."""
+
+    resource = DepositResource
+    list_display = ("reference", "register", "shown_amount")
+    list_select_related = ("register__participant", "register__tca")
+
+
+def _register_link(register: Register) -> str:
+    return (
+        register.place if register.kind == RegisterKind.BANK else markup.record_link(register, register.place)
+    )

@@ -1,0 +1,182 @@
+"""Orders: approving, refusing and sending them, one or many, and the payout at the end of service."""
+
+from collections import Counter
+from collections.abc import Callable, Collection
+from typing import Any, ClassVar
+
+from django.contrib import admin, messages
+from django.core.exceptions import PermissionDenied
+from django.db.models import Model, QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404
+from django.urls import path, reverse
+from django.utils.translation import gettext_lazy as _
+
+from registry.cash.books import ORDER_RELATIONS, Books, step_orders
+from registry.cash.models import Order, OrderStatus
+from registry.cash.payouts import draft_payout
+from registry.cash.resources import OrderResource
+from registry.faults import Fault, Refusal
+from registry.history.journal import Origin
+from registry.participants.admin import ParticipantAdmin
+from registry.participants.models import Participant
+from registry.screens import markup
+from registry.screens.cards import CardAdmin
+from registry.screens.columns import AmountColumn, StatusColumn
+from registry.screens.lists import origin_of
+from registry.screens.steps import ReasonForm, Step
+
+MAX_AT_ONCE = 500
+Refused = list[tuple[Order, Fault]]
+
+
+def raise_first(refused: Refused) -> None:
+    for _order, fault in refused:
+        raise Refusal(fault.cause, **fault.details)
+
+
+def in_status(*statuses: OrderStatus) -> Callable[[Order], bool]:
+    return lambda order: order.account_id is not None and order.status in statuses
+
+
+def _on_books(step: Callable[..., object]) -> Callable[[Order, dict[str, Any], Origin], None]:
+    def take(order: Order, data: dict[str, Any], origin: Origin) -> None:
+        raise_first(step_orders([order.pk], origin, lambda books, fresh: step(books, fresh, **data))[1])
+
+    return take
+
+
+_APPROVE = Step(
+    "approve",
+    _("Approve"),
+    _("A withdrawal needs the approval of two different people."),
+    "cash.approve_order",
+    in_status(OrderStatus.HELD),
+    _on_books(Books.approve),
+    primary=True,
+)
+
+
+@admin.register(Order)
+class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
+    resource = OrderResource
+    actions: Any = ["approve_selected"]  # noqa: RUF012
+    list_display = (
+        "number",
+        "participant",
+        "progress",
+        "shown_amount",
+        "currency",
+        "out_of",
+        "destination",
+        "created_at",
+    )
+    card = (
+        "shown_status", "kind", "participant", "shown_amount", "currency", "source", "target", "account",
+        "payee", "reference", "client", "target_client", "first_approver", "second_approver", "note",
+    )  # fmt: skip
+    list_filter = ("status", "participant", "kind", "currency", "created_at")
+    list_select_related = ORDER_RELATIONS
+    search_help_text = _("Number, TCA, account, amount or identifier")
+    steps: ClassVar = [
+        _APPROVE,
+        Step(
+            "refuse",
+            _("Refuse"),
+            _("The order ends, and its amount is free again."),
+            "cash.change_order",
+            in_status(OrderStatus.HELD, OrderStatus.APPROVED),
+            _on_books(lambda books, order, reason: books.call_off(order, OrderStatus.REFUSED, reason)),
+            ReasonForm,
+        ),
+        Step(
+            "send",
+            _("Mark as sent"),
+            _("For a payment that you enter at the bank yourself. It can then go into no payment file."),
+            "cash.change_order",
+            in_status(OrderStatus.APPROVED),
+            _on_books(Books.send),
+        ),
+    ]
+
+    @admin.display(description=_("number"), ordering="pk")
+    def number(self, order: Order) -> str:
+        return str(order)
+
+    @admin.display(description=_("status"), ordering="status")
+    def progress(self, order: Order) -> str:
+        half_way = order.status == OrderStatus.HELD and order.first_approver_id
+        return markup.joined([markup.status_badge(order), *([markup.badge(_("1 of 2"))] if half_way else [])])
+
+    @admin.display(description=_("from"))
+    def out_of(self, order: Order) -> str:
+        return order.source.place
+
+    @admin.display(description=_("to"))
+    def destination(self, order: Order) -> str:
+        return order.destination
+
+    @admin.display(description=_("payee"))
+    def payee(self, order: Order) -> str:
+        return order.account.payee if order.account else ""
+
+    @admin.action(description=_("Approve"))
+    def approve_selected(self, request: HttpRequest, orders: QuerySet[Order]) -> HttpResponseBase | None:
+        return self.step_many(
+            request, orders, _APPROVE, lambda keys, origin: step_orders(keys, origin, Books.approve)
+        )
+
+    def step_many(
+        self,
+        request: HttpRequest,
+        orders: QuerySet[Order],
+        step: Step,
+        take: Callable[[Collection[int], Origin], tuple[Collection[Model], Refused]],
+    ) -> HttpResponseBase | None:
+        """Shows the chosen orders first. The confirmation names them one by one, so none can slip in."""
+        if not request.user.has_perm(step.permission):
+            raise PermissionDenied
+        chosen = list(orders.select_related(*ORDER_RELATIONS).order_by("pk")[: MAX_AT_ONCE + 1])
+        if len(chosen) > MAX_AT_ONCE:
+            messages.error(request, _("Choose at most %(limit)s orders at once.") % {"limit": MAX_AT_ONCE})
+            return None
+        if "confirmed" not in request.POST:
+            totals: Counter[str] = Counter()
+            for order in chosen:
+                totals[order.currency] += order.amount
+            context = {
+                "orders": chosen,
+                "totals": sorted(totals.items()),
+                "step": step,
+                "action": request.POST["action"],
+            }
+            return self.page(request, "admin/cash/many_orders.html", step.title, **context)
+        results, refused = take([order.pk for order in chosen], origin_of(request))
+        for order, fault in refused[:10]:
+            messages.error(request, f"{order}: {fault.reason()}")
+        if results:
+            done = _("Done for %(done)s of %(chosen)s:") % {
+                "done": len(chosen) - len(refused),
+                "chosen": len(chosen),
+            }
+            messages.success(request, markup.joined([done, *map(markup.record_link, list(results)[:10])]))
+        return None
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.payout_view)
+        return [path("payout/<int:participant_id>/", view, name="cash_order_payout"), *super().get_urls()]
+
+    def payout_view(self, request: HttpRequest, participant_id: int) -> HttpResponseBase:
+        if not request.user.has_perm("cash.add_order"):
+            raise PermissionDenied
+        participant, preview = get_object_or_404(Participant, pk=participant_id), request.method != "POST"
+        payout = draft_payout(participant, origin_of(request), preview=preview)
+        context = {"participant": participant, "payout": payout, "preview": preview}
+        return self.page(request, "admin/cash/payout.html", _("Payout at the end of service"), **context)
+
+
+ParticipantAdmin.further_links.append(
+    lambda participant: markup.link(
+        reverse("admin:cash_order_payout", args=[participant.pk]), _("Payout at the end of service")
+    )
+)

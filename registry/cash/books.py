@@ -1,0 +1,163 @@
+"""An order's life. Each step checks the state that it starts from, so none can happen twice.
+
+held -> approved -> sent -> executed -> returned
+  cancelled, refused    recalled, returned
+"""
+
+from collections.abc import Callable, Collection, Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from registry.accounts.models import WithdrawalAccount
+from registry.cash.ledger import Ledger
+from registry.cash.models import OPEN, Entry, EntryKind, Order, OrderKind, OrderStatus, Register
+from registry.causes import Cause
+from registry.faults import Fault, Refusal
+from registry.history.journal import Journal, Origin
+from registry.participants.locks import lock
+from registry.participants.models import Participant
+
+ORDER_RELATIONS = ("participant", "source__tca", "target__tca", "account")
+
+
+class Books:
+    """One participant's ledger and orders. The caller holds its lock, and saves once."""
+
+    def __init__(self, participant: Participant, origin: Origin) -> None:
+        self.participant = participant
+        self.ledger = Ledger(participant)
+        self.journal: Journal[Order] = Journal(origin)
+
+    def withdraw(
+        self,
+        kind: OrderKind,
+        source: Register,
+        account: WithdrawalAccount,
+        amount: int,
+        line: int = 0,
+        **details: Any,
+    ) -> Order:
+        if account.currency != source.currency:
+            raise Refusal(Cause.ACCOUNT_CURRENCY, expected=account.currency)
+        self.ledger.hold(source, amount)
+        order = self._order(kind, OrderStatus.HELD, source, amount, account=account, **details)
+        self.journal.add(order, line)
+        return order
+
+    def transfer(self, source: Register, target: Register, amount: int, line: int, **details: Any) -> Order:
+        order = self._order(
+            OrderKind.TRANSFER, OrderStatus.EXECUTED, source, amount, target=target, **details
+        )
+        clients = {"client": order.client, "target_client": order.target_client}
+        self.ledger.book(EntryKind.TRANSFER, source, target, amount, order=order, **clients)
+        self.journal.add(order, line)
+        return order
+
+    def approve(self, order: Order) -> None:
+        """By the origin's user. It takes two different people, whatever their rights."""
+        user_id = self.journal.origin.user_id
+        assert user_id
+        _require(order, [OrderStatus.HELD], Cause.ORDER_APPROVED)
+        if order.first_approver_id is None:
+            self.journal.change(order, {"first_approver_id": user_id}, 0)
+        elif order.first_approver_id == user_id:
+            raise Refusal(Cause.SAME_PERSON)
+        else:
+            self.journal.change(
+                order, {"second_approver_id": user_id, "status": OrderStatus.APPROVED.value}, 0
+            )
+
+    def send(self, order: Order) -> None:
+        early = order.status == OrderStatus.HELD
+        _require(order, [OrderStatus.APPROVED], Cause.ORDER_NOT_APPROVED if early else Cause.ORDER_SENT)
+        self._become(order, OrderStatus.SENT)
+
+    def call_off(self, order: Order, status: OrderStatus, note: str = "", line: int = 0) -> None:
+        """Cancels or refuses an order that has not left the house."""
+        _require(order, [OrderStatus.HELD, OrderStatus.APPROVED], Cause.ORDER_SENT)
+        self.ledger.release(self.ledger.own(order.source), order.amount)
+        self._become(order, status, note, line)
+
+    def take_back(self, order: Order, status: OrderStatus, note: str) -> None:
+        """For an order that went to the bank, and that the bank will not pay."""
+        _require(order, [OrderStatus.SENT], Cause.ORDER_NOT_SENT)
+        self.ledger.release(self.ledger.own(order.source), order.amount)
+        self._become(order, status, note)
+
+    def execute(self, order: Order) -> Entry:
+        """Records that the money has left, which a statement may show even of an order never sent."""
+        _require(order, OPEN, Cause.ORDER_CLOSED)
+        source = self.ledger.own(order.source)
+        self.ledger.release(source, order.amount)
+        self._become(order, OrderStatus.EXECUTED)
+        return self.ledger.pay_out(
+            EntryKind.WITHDRAWAL, source, order.amount, order=order, client=order.client
+        )
+
+    def refund(self, order: Order, amount: int, note: str) -> Entry:
+        """An executed withdrawal's money has come back, perhaps less the banks' charges."""
+        if order.status != OrderStatus.EXECUTED or order.account_id is None:
+            raise Refusal(Cause.ORDER_NOT_EXECUTED)
+        target = self.ledger.own(order.source)
+        entry = self.ledger.pay_in(
+            EntryKind.RETURN, target, amount, order=order, target_client=order.client, note=note
+        )
+        self._become(order, OrderStatus.RETURNED, note)
+        return entry
+
+    def save(self) -> None:
+        self.ledger.save_registers()
+        self.journal.save()
+        self.ledger.save_entries()
+
+    def _order(
+        self, kind: OrderKind, status: OrderStatus, source: Register, amount: int, **details: Any
+    ) -> Order:
+        return Order(
+            participant=self.participant,
+            kind=kind.value,
+            status=status.value,
+            created_at=timezone.now(),
+            source=source,
+            amount=amount,
+            currency=source.currency,
+            **details,
+        )
+
+    def _become(self, order: Order, status: OrderStatus, note: str = "", line: int = 0) -> None:
+        self.journal.change(order, {"status": status.value, "note": note}, line)
+
+
+@contextmanager
+def open_books(participants: QuerySet[Participant], origin: Origin) -> Iterator[dict[int, Books]]:
+    """The participants' books by their keys: locked, and saved together unless the block raises."""
+    with transaction.atomic():
+        books = {participant.pk: Books(participant, origin) for participant in lock(participants)}
+        yield books
+        for each in books.values():
+            each.save()
+
+
+def step_orders(
+    keys: Collection[int], origin: Origin, step: Callable[[Books, Order], object]
+) -> tuple[list[Order], list[tuple[Order, Fault]]]:
+    """Takes the step with each order that allows it. Returns those, and the rest with their reasons."""
+    chosen = Order.objects.filter(pk__in=keys).order_by("pk")
+    done, refused = [], []
+    with open_books(Participant.objects.filter(pk__in=chosen.values("participant")), origin) as books:
+        for order in chosen.select_related(*ORDER_RELATIONS):
+            try:
+                step(books[order.participant_id], order)
+                done.append(order)
+            except Refusal as refusal:
+                refused.append((order, refusal.fault))
+    return done, refused
+
+
+def _require(order: Order, statuses: Collection[OrderStatus], otherwise: Cause) -> None:
+    if order.status not in statuses:
+        raise Refusal(otherwise if order.status in OPEN else Cause.ORDER_CLOSED)

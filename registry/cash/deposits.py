@@ -1,0 +1,62 @@
+"""Deposits from a table, for opening balances and for money that another system has matched."""
+
+from registry.cash.ledger import OWN_CONTRIBUTION, Ledger, Place
+from registry.cash.models import Deposit, EntryKind
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+from registry.tcas.rules import live_tcas
+
+
+class DepositBatch(Batch[Deposit]):
+    """References are unique across the house, so the caller also holds the directory's lock."""
+
+    def __init__(self, participant: Participant, rows: list[Row], origin: Origin) -> None:
+        super().__init__(origin)
+        self._ledger = Ledger(participant)
+        self._tcas = live_tcas(participant, {row["tca"] for row in rows})
+        stored = Deposit.objects.select_related("register__tca")
+        references = {row["reference"] for row in rows}
+        self._booked: dict[str, Deposit] = {
+            deposit.reference: deposit for deposit in matching(stored, "reference", references)
+        }
+
+    def find(self, row: Row) -> Deposit | None:
+        return self._booked.get(row["reference"])
+
+    def add(self, row: Row) -> None:
+        if row["tca"] and row["tca"] not in self._tcas:
+            row.refuse("tca", Cause.TCA_UNKNOWN)
+            return
+        place = Place.on(self._tcas[row["tca"]]) if row["tca"] else OWN_CONTRIBUTION
+        register = self._ledger.register(place, row["currency"])
+        try:
+            self._ledger.pay_in(EntryKind.DEPOSIT, register, row["amount"], note=row["reference"])
+        except Refusal as refusal:
+            row.faults.append(refusal.fault.at("amount"))
+            return
+        self.journal.add(
+            Deposit(reference=row["reference"], register=register, amount=row["amount"]), row.line
+        )
+
+    def change(self, row: Row) -> None:
+        """The same deposit again is passed over. Another one under its reference is refused."""
+        deposit = self._booked[row["reference"]]
+        register = deposit.register
+        booked = (
+            register.participant_id,
+            register.tca.code if register.tca else "",
+            register.currency,
+            deposit.amount,
+        )
+        if booked != (row["owner"].pk, row["tca"], row["currency"], row["amount"]):
+            row.refuse("reference", Cause.REFERENCE_USED)
+
+    def save(self) -> None:
+        self._ledger.save_registers()
+        self._ledger.save_entries()
+        super().save()

@@ -1,0 +1,39 @@
+"""What money means for deleting the records that it rests on."""
+
+from collections.abc import Collection, Iterator
+
+from django.db.models import QuerySet
+
+from registry.accounts.rules import deleting_accounts
+from registry.cash.models import OPEN, Order, Register
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.history.bulk import matching
+from registry.participants.models import Participant
+from registry.participants.rules import dropping_short_codes
+from registry.tcas.rules import deleting_tcas
+
+
+@deleting_tcas.register
+def tcas_with_money(participant: Participant, codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    funded = Register.objects.filter(participant=participant, balance__gt=0)
+    for code in matching(funded.values_list("tca__code", flat=True), "tca__code", codes):
+        yield code, Fault(Cause.TCA_HAS_MONEY)
+
+
+@deleting_accounts.register
+def accounts_on_orders(participant: Participant, codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    for code, order in matching(
+        _open(participant).values_list("account__code", "pk"), "account__code", codes
+    ):
+        yield code, Fault(Cause.ACCOUNT_ON_ORDER, details={"order": order})
+
+
+@dropping_short_codes.register
+def short_codes_on_orders(participant: Participant, codes: Collection[str]) -> Iterator[tuple[str, Fault]]:
+    for code, order in matching(_open(participant).values_list("client", "pk"), "client", codes):
+        yield code, Fault(Cause.SHORT_CODE_ON_ORDER, details={"value": code, "order": order})
+
+
+def _open(participant: Participant) -> QuerySet[Order]:
+    return Order.objects.filter(participant=participant, status__in=OPEN).order_by("pk")

@@ -1,0 +1,268 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.models import WithdrawalAccount
+from registry.history.models import Record, Snapshot
+from registry.participants.models import Participant
+from registry.reading.money import write_amount
+from registry.tcas.models import Tca
+
+
+class RegisterKind(models.TextChoices):
+    TCA = "tca", _("TCA")
+    MEMBERS_FUND = "members", _("Members' guarantee fund")
+    SPECIAL_FUND = "special", _("Special guarantee fund")
+    # The other side of what comes in and goes out. It is never positive.
+    BANK = "bank", _("The house's bank")
+
+
+class Register(models.Model):
+    """A participant's money in one place and one currency, in hundredths. Only a `Ledger` writes one."""
+
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", verbose_name=_("participant")
+    )
+    kind = models.CharField(_("kind"), max_length=8, choices=RegisterKind)
+    tca = models.ForeignKey(Tca, models.PROTECT, null=True, related_name="+", verbose_name=_("TCA"))
+    # In a fund: the guarantor whose money it is, or empty for the participant's own.
+    contributor = models.CharField(_("guarantor"), max_length=64, blank=True)
+    currency = models.CharField(_("currency"), max_length=3)
+    balance = models.BigIntegerField(_("balance"), default=0)
+    held = models.PositiveBigIntegerField(_("held"), default=0)
+    search_text = models.TextField(editable=False)
+
+    class Meta:
+        verbose_name = _("balance")
+        verbose_name_plural = _("balances")
+        default_permissions = ("view",)
+        constraints = (
+            models.CheckConstraint(
+                condition=Q(balance__gte=F("held")) | Q(kind=RegisterKind.BANK, held=0),
+                name="register_covers_held",
+            ),
+            models.CheckConstraint(
+                condition=Q(kind=RegisterKind.TCA, tca__isnull=False)
+                | (~Q(kind=RegisterKind.TCA) & Q(tca=None)),
+                name="register_has_its_tca",
+            ),
+            models.UniqueConstraint(fields=["tca", "currency"], name="register_once_on_tca"),
+            models.UniqueConstraint(
+                fields=["participant", "kind", "contributor", "currency"],
+                condition=Q(tca=None),
+                name="register_once_off_tca",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.participant.code} · {self.place} · {self.currency}"
+
+    @property
+    def place(self) -> str:
+        if self.tca:
+            return self.tca.code
+        return self.get_kind_display() + (f" ({self.contributor})" if self.contributor else "")
+
+    @property
+    def free(self) -> int:
+        return self.balance - self.held
+
+
+class OrderKind(models.TextChoices):
+    CLAIM = "claim", _("Withdrawal from a TCA")
+    GUARANTEE = "guarantee", _("Withdrawal from the fund")
+    TRANSFER = "transfer", _("Transfer")
+    STAFF = "staff", _("Withdrawal by staff")
+    PAYOUT = "payout", _("Payout at the end of service")
+
+
+class OrderStatus(models.TextChoices):
+    HELD = "held", _("Held")
+    APPROVED = "approved", _("Approved")
+    SENT = "sent", _("Sent to the bank")
+    EXECUTED = "executed", _("Executed")
+    CANCELLED = "cancelled", _("Cancelled")
+    REFUSED = "refused", _("Refused")
+    RECALLED = "recalled", _("Recalled")
+    RETURNED = "returned", _("Returned by the bank")
+
+
+# An order in one of these holds its amount.
+OPEN = (OrderStatus.HELD, OrderStatus.APPROVED, OrderStatus.SENT)
+_TONES = {"held": "warn", "approved": "info", "sent": "info", "executed": "good", "cancelled": "plain"}
+
+
+class Order(Record):
+    """A withdrawal or a transfer. Its key is the document number that the house assigns."""
+
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", verbose_name=_("participant")
+    )
+    kind = models.CharField(_("kind"), max_length=9, choices=OrderKind)
+    status = models.CharField(_("status"), max_length=9, choices=OrderStatus, db_index=True)
+    created_at = models.DateTimeField(_("received"))
+    source = models.ForeignKey(Register, models.PROTECT, related_name="+", verbose_name=_("from"))
+    target = models.ForeignKey(
+        Register, models.PROTECT, null=True, related_name="+", verbose_name=_("to the TCA")
+    )
+    account = models.ForeignKey(
+        WithdrawalAccount, models.PROTECT, null=True, related_name="+", verbose_name=_("to the account")
+    )
+    amount = models.PositiveBigIntegerField(_("amount"))
+    currency = models.CharField(_("currency"), max_length=3)
+    reference = models.CharField(_("sender's identifier"), max_length=64, blank=True)
+    client = models.CharField(_("client"), max_length=12, blank=True)
+    target_client = models.CharField(_("client credited"), max_length=12, blank=True)
+    first_approver = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        verbose_name=_("first approval"),
+    )
+    second_approver = models.ForeignKey(
+        settings.AUTH_USER_MODEL,
+        models.PROTECT,
+        null=True,
+        related_name="+",
+        verbose_name=_("second approval"),
+    )
+    # Why it ended as it did. The participant sees it.
+    note = models.CharField(_("reason"), max_length=255, blank=True)
+
+    class Meta:
+        verbose_name = _("order")
+        verbose_name_plural = _("orders")
+        default_permissions = ("add", "change", "view")
+        permissions = (("approve_order", "Can approve order"),)
+        constraints = (
+            models.UniqueConstraint(
+                fields=["participant", "kind", "reference"],
+                condition=~Q(reference=""),
+                name="order_reference_once",
+            ),
+            models.CheckConstraint(
+                condition=~Q(status__in=(OrderStatus.APPROVED, OrderStatus.SENT))
+                | Q(first_approver__lt=F("second_approver"))
+                | Q(first_approver__gt=F("second_approver")),
+                name="order_two_approvers",
+            ),
+            models.CheckConstraint(
+                condition=~Q(status__in=(OrderStatus.APPROVED, OrderStatus.SENT))
+                | Q(first_approver__isnull=False, second_approver__isnull=False),
+                name="order_both_approvers",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"№{self.pk}"
+
+    @property
+    def tone(self) -> str:
+        return _TONES.get(self.status, "bad")
+
+    @property
+    def destination(self) -> str:
+        return self.target.place if self.target else str(self.account)
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "kind": str(self.kind),
+            "status": str(self.status),
+            "source": self.source.tca.code
+            if self.source.tca
+            else f"{self.source.kind} {self.source.contributor}".strip(),
+            "target": self.target.place if self.target else "",
+            "account": self.account.code if self.account else "",
+            "amount": write_amount(self.amount),
+            "currency": self.currency,
+            "reference": self.reference,
+            "client": self.client,
+            "target_client": self.target_client,
+            "first_approver": self.first_approver_id is not None,
+            "second_approver": self.second_approver_id is not None,
+            "note": self.note,
+        }
+
+    @classmethod
+    def describe(cls, name: str, value: Any) -> str:
+        if name != "source":
+            return super().describe(name, value)
+        # A TCA's code is in capitals, so it cannot pass for a kind.
+        kind, _space, contributor = value.partition(" ")
+        return (
+            Register(kind=kind, contributor=contributor).place if kind in RegisterKind.values else str(value)
+        )
+
+    def search_words(self) -> tuple[str, ...]:
+        names = ("source", "target", "account", "amount", "reference", "client", "target_client")
+        snapshot = self.snapshot()
+        return (self.participant.code, *(snapshot[name] for name in names))
+
+
+class EntryKind(models.TextChoices):
+    DEPOSIT = "deposit", _("Payment in")
+    WITHDRAWAL = "withdrawal", _("Withdrawal")
+    TRANSFER = "transfer", _("Transfer")
+    RETURN = "return", _("Return by the bank")
+    MANUAL = "manual", _("Entry by hand")
+    REVERSAL = "reversal", _("Reversal")
+
+
+class Entry(models.Model):
+    """One amount, out of one register and into another, so it cannot be unbalanced.
+
+    The database refuses to change or delete one. It keeps both balances as it left them, so that a
+    statement need not add up all history.
+    """
+
+    kind = models.CharField(_("kind"), max_length=10, choices=EntryKind)
+    at = models.DateTimeField(_("time"))
+    day = models.DateField(_("day"))
+    source = models.ForeignKey(Register, models.PROTECT, related_name="+", verbose_name=_("from"))
+    target = models.ForeignKey(Register, models.PROTECT, related_name="+", verbose_name=_("to"))
+    amount = models.PositiveBigIntegerField(_("amount"))
+    source_balance = models.BigIntegerField()
+    target_balance = models.BigIntegerField()
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+", verbose_name=_("order"))
+    reverses = models.OneToOneField("self", models.PROTECT, null=True, related_name="+")
+    client = models.CharField(_("client"), max_length=12, blank=True)
+    target_client = models.CharField(_("client credited"), max_length=12, blank=True)
+    note = models.CharField(_("grounds"), max_length=255, blank=True)
+
+    class Meta:
+        verbose_name = _("entry")
+        verbose_name_plural = _("entries")
+        default_permissions = ("view",)
+        constraints = (
+            models.CheckConstraint(condition=Q(amount__gt=0), name="entry_positive"),
+            models.UniqueConstraint(fields=["order", "kind"], name="entry_once_for_order"),
+        )
+
+    def __str__(self) -> str:
+        return f"№{self.pk}"
+
+
+class Deposit(Record):
+    """Money that `load deposits` booked, kept so that its reference is booked once."""
+
+    reference = models.CharField(_("reference"), max_length=64, unique=True)
+    register = models.ForeignKey(Register, models.PROTECT, related_name="+", verbose_name=_("to"))
+    amount = models.PositiveBigIntegerField(_("amount"))
+
+    class Meta:
+        verbose_name = _("deposit")
+        verbose_name_plural = _("loaded deposits")
+        default_permissions = ("view",)
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def snapshot(self) -> Snapshot:
+        return {"register": str(self.register), "amount": write_amount(self.amount)}
+
+    def search_words(self) -> tuple[str, ...]:
+        return (self.reference, self.register.search_text)

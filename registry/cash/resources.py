@@ -1,0 +1,105 @@
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from registry.cash.deposits import DepositBatch
+from registry.cash.models import Deposit, Entry, Order, Register, RegisterKind
+from registry.participants.fields import OWNER
+from registry.participants.locks import lock_directory
+from registry.participants.resources import OwnedResource
+from registry.reading import money, values
+from registry.reading.money import write_amount
+from registry.reading.rows import Field, Row
+from registry.tables.columns import Column
+from registry.tables.exporting import ExportResource
+from registry.tcas import fields as tca_fields
+
+
+class DepositResource(OwnedResource):
+    kind, model, batch_class, owner = "deposits", Deposit, DepositBatch, "register__participant"
+    key = ("participant", "reference")
+
+    reference = Column(Field("reference", _("Reference"), values.free_text(64)))
+    participant = Column(OWNER, "register__participant__code")
+    # It is required as a column: without it every row would go to the guarantee fund.
+    tca = Column(tca_fields.NAMED.but(optional=True), "register__tca__code", required=True)
+    currency = Column(money.CURRENCY, "register__currency")
+    amount = Column(money.AMOUNT, write=write_amount)
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        lock_directory()
+        return super().lock(keys)
+
+    def identity_of(self, row: Row) -> tuple[Any, ...]:
+        return (row["reference"],)
+
+
+class BalanceResource(ExportResource):
+    kind, model = "balances", Register
+    ordering = ("participant_id", "-kind", "tca__code", "contributor", "currency")
+
+    participant = Column(lookup="participant__code")
+    tca = Column(lookup="tca__code")
+    currency = Column()
+    balance = Column(write=write_amount)
+    held = Column(write=write_amount)
+    place = Column(lookup="kind")
+    guarantor = Column(lookup="contributor")
+
+    def records(self) -> QuerySet[Any]:
+        return Register.objects.exclude(kind=RegisterKind.BANK).filter(tca__ended_at=None)
+
+
+class OrderResource(ExportResource):
+    kind, model = "orders", Order
+
+    number = Column(lookup="pk")
+    participant = Column(lookup="participant__code")
+    type = Column(lookup="kind")
+    status = Column()
+    received_at = Column(lookup="created_at")
+    place = Column(lookup="source__kind")
+    tca = Column(lookup="source__tca__code")
+    target_tca = Column(lookup="target__tca__code")
+    account = Column(lookup="account__code")
+    currency = Column()
+    amount = Column(write=write_amount)
+    reference = Column()
+    client = Column()
+    target_client = Column()
+    reason = Column(lookup="note")
+
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        """An order has its number only once it is saved, so that is not in its search text."""
+        number = query.strip().lstrip("№# ")
+        by_number = (
+            records.filter(pk=number) if values.is_number(number) and len(number) <= 18 else records.none()
+        )
+        return by_number if by_number.exists() else super().search(records, query)
+
+
+class EntryResource(ExportResource):
+    kind, model, owner = "entries", Entry, "source__participant"
+
+    id = Column()
+    at = Column()
+    participant = Column(lookup="source__participant__code")
+    type = Column(lookup="kind")
+    from_place = Column(lookup="source__kind")
+    from_tca = Column(lookup="source__tca__code")
+    from_guarantor = Column(lookup="source__contributor")
+    to_place = Column(lookup="target__kind")
+    to_tca = Column(lookup="target__tca__code")
+    to_guarantor = Column(lookup="target__contributor")
+    currency = Column(lookup="source__currency")
+    amount = Column(write=write_amount)
+    order = Column()
+    client = Column()
+    target_client = Column()
+    reverses = Column()
+    grounds = Column(lookup="note")
+
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        registers = super().search(Register.objects.all(), query)
+        return records.filter(Q(source__in=registers) | Q(target__in=registers)) if query else records

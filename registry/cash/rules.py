@@ -1,0 +1,145 @@
+"""The orders that participants give: withdrawals, transfers and cancellations."""
+
+from collections.abc import Callable
+from functools import partial
+
+from registry.accounts.rules import live_accounts
+from registry.cash.books import ORDER_RELATIONS, Books
+from registry.cash.ledger import OWN_CONTRIBUTION, Place
+from registry.cash.models import Order, OrderKind, OrderStatus
+from registry.causes import Cause
+from registry.clients.models import Client
+from registry.faults import Refusal
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+from registry.tcas.models import Tca
+from registry.tcas.rules import live_tcas
+
+
+def withdraw(participant: Participant, rows: list[Row], origin: Origin, kind: OrderKind) -> None:
+    """From the row's TCA, or for a guarantee order from the participant's own share of the members' fund."""
+    batch = _Batch(participant, rows, origin, kind)
+    accounts = live_accounts(participant, {row["account_code"] for row in rows})
+    for row in rows:
+        tca = batch.tca(row, "tca") if kind == OrderKind.CLAIM else None
+        client = batch.client(row, "client", tca)
+        account = accounts.get(row["account_code"])
+        if account is None:
+            row.refuse("account_code", Cause.ACCOUNT_NOT_FOUND)
+        elif account.currency != row["currency"]:
+            row.refuse("currency", Cause.ACCOUNT_CURRENCY, expected=account.currency)
+        if batch.passes(row) and account:
+            source = batch.books.ledger.register(Place.on(tca) if tca else OWN_CONTRIBUTION, row["currency"])
+            batch.give(row, partial(batch.books.withdraw, kind, source, account, client=client))
+    batch.save()
+
+
+def transfer(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    batch = _Batch(participant, rows, origin, OrderKind.TRANSFER)
+    for row in rows:
+        source, target = batch.tca(row, "tca"), batch.tca(row, "target_tca")
+        client, target_client = (
+            batch.client(row, "client", source),
+            batch.client(row, "target_client", target),
+        )
+        if (
+            source
+            and source is target
+            and not row.refused
+            and not batch.are_two_clients(client, target_client)
+        ):
+            row.refuse("target_tca", Cause.SAME_TCA)
+        if batch.passes(row) and source and target:
+            out_of, into = (
+                batch.books.ledger.register(Place.on(tca), row["currency"]) for tca in (source, target)
+            )
+            batch.give(
+                row, partial(batch.books.transfer, out_of, into, client=client, target_client=target_client)
+            )
+    batch.save()
+
+
+def cancel(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    books = Books(participant, origin)
+    own = Order.objects.filter(participant=participant, kind__in=(OrderKind.CLAIM, OrderKind.GUARANTEE))
+    numbers = {row["number"] for row in rows}
+    orders = {order.pk: order for order in matching(own.select_related(*ORDER_RELATIONS), "pk", numbers)}
+    for row in rows:
+        order = orders.get(row["number"])
+        if order is None:
+            row.refuse("number", Cause.ORDER_UNKNOWN)
+            continue
+        for name in ("currency", "amount", "reference"):
+            if row.is_filled(name) and row[name] != getattr(order, name):
+                row.refuse(name, Cause.ORDER_DIFFERS)
+        if not row.refused:
+            try:
+                books.call_off(order, OrderStatus.CANCELLED, line=row.line)
+            except Refusal as refusal:
+                row.faults.append(refusal.fault.at("number"))
+    books.save()
+
+
+class _Batch:
+    """What the rows of one message name, and the orders made of them."""
+
+    def __init__(self, participant: Participant, rows: list[Row], origin: Origin, kind: OrderKind) -> None:
+        def named(*fields: str) -> set[str]:
+            return {row[field] for row in rows for field in fields if row.get(field)}
+
+        self.books = Books(participant, origin)
+        self._participant = participant
+        self._given: list[tuple[Row, Order]] = []
+        self._tcas = live_tcas(participant, named("tca", "target_tca"))
+        clients = (
+            Client.objects.live().filter(participant=participant).values_list("code", "registration_code")
+        )
+        self._registration_codes = dict(matching(clients, "code", named("client", "target_client")))
+        earlier = Order.objects.filter(participant=participant, kind=kind).exclude(reference="")
+        self._used = set(
+            matching(earlier.values_list("reference", flat=True), "reference", named("reference"))
+        )
+
+    def tca(self, row: Row, field: str) -> Tca | None:
+        if row[field] not in self._tcas:
+            row.refuse(field, Cause.TCA_UNKNOWN)
+        return self._tcas.get(row[field])
+
+    def client(self, row: Row, field: str, tca: Tca | None) -> str:
+        """The short code to record with the order."""
+        given: str = row.get(field) or ""
+        code = given if given in self._registration_codes else self._participant.own_code(given)
+        owner = tca.client if tca and tca.segregated_client else None
+        if given and not code:
+            row.refuse(field, Cause.SHORT_CODE_UNKNOWN)
+        elif given and owner and self._registration_codes.get(given) != owner.registration_code:
+            row.refuse(field, Cause.NOT_THE_SEGREGATED_CLIENT)
+        return code or ""
+
+    def are_two_clients(self, one: str, other: str) -> bool:
+        """Two short codes of one client, or of the participant itself, are not."""
+        return bool(one and other) and self._registration_codes.get(one) != self._registration_codes.get(
+            other
+        )
+
+    def passes(self, row: Row) -> bool:
+        if row["reference"] in self._used:
+            row.refuse("reference", Cause.REFERENCE_USED)
+        return not row.refused
+
+    def give(self, row: Row, make_order: Callable[..., Order]) -> None:
+        try:
+            order = make_order(row["amount"], row.line, reference=row["reference"])
+        except Refusal as refusal:
+            row.faults.append(refusal.fault.at("amount"))
+            return
+        self._given.append((row, order))
+        if order.reference:
+            self._used.add(order.reference)
+
+    def save(self) -> None:
+        self.books.save()
+        for row, order in self._given:
+            row.values["number"] = str(order.pk)

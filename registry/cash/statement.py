@@ -1,0 +1,87 @@
+"""A register's statement for a period: opening balance, entries, closing balance."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import NamedTuple
+
+from django.db.models import Q, QuerySet
+
+from registry.cash.models import Entry, Register
+from registry.reading.money import write_amount
+from registry.tables.columns import as_text
+
+
+class Line(NamedTuple):
+    """An entry as one register sees it. A transfer between two clients of a TCA is both in and out."""
+
+    entry: Entry
+    paid_in: int
+    paid_out: int
+    balance: int
+    other: Register
+    clients: str
+
+
+@dataclass(frozen=True)
+class Statement:
+    register: Register
+    first_day: date
+    last_day: date
+
+    @cached_property
+    def entries(self) -> QuerySet[Entry]:
+        """Up to the newest one at this moment, so that the figures agree while the house works."""
+        within = self._all.filter(day__range=(self.first_day, self.last_day), pk__lte=self._newest)
+        return within.select_related("source__tca", "target__tca").order_by("pk")
+
+    @cached_property
+    def opening(self) -> int:
+        return self._balance_after(self._all.filter(day__lt=self.first_day))
+
+    @cached_property
+    def closing(self) -> int:
+        return self._balance_after(self._all.filter(day__lte=self.last_day))
+
+    @cached_property
+    def paid_in(self) -> int:
+        # Added up here: a turnover can pass the 64 bits that SQLite sums in.
+        return sum(self.entries.filter(target=self.register).values_list("amount", flat=True).iterator())
+
+    @cached_property
+    def paid_out(self) -> int:
+        return sum(self.entries.filter(source=self.register).values_list("amount", flat=True).iterator())
+
+    def line(self, entry: Entry) -> Line:
+        into, out_of = entry.target_id == self.register.pk, entry.source_id == self.register.pk
+        return Line(
+            entry,
+            entry.amount if into else 0,
+            entry.amount if out_of else 0,
+            entry.target_balance if into else entry.source_balance,
+            entry.source if into else entry.target,
+            " → ".join(filter(None, (entry.client if out_of else "", entry.target_client if into else ""))),
+        )
+
+    def table(self) -> Iterator[list[str]]:
+        yield ["day", "kind", "entry", "order", "other_tca", "client", "grounds", "in", "out", "balance"]
+        yield [as_text(self.first_day), "opening", *[""] * 7, write_amount(self.opening)]
+        for line in map(self.line, self.entries.iterator(chunk_size=2_000)):
+            entry, other = line.entry, line.other.tca.code if line.other.tca else ""
+            texts = (entry.day, entry.kind, entry.pk, entry.order_id, other, line.clients, entry.note)
+            yield [*map(as_text, texts), *map(write_amount, (line.paid_in, line.paid_out, line.balance))]
+        totals = (self.paid_in, self.paid_out, self.closing)
+        yield [as_text(self.last_day), "closing", *[""] * 5, *map(write_amount, totals)]
+
+    @property
+    def _all(self) -> QuerySet[Entry]:
+        return Entry.objects.filter(Q(source=self.register) | Q(target=self.register))
+
+    @cached_property
+    def _newest(self) -> int:
+        return self._all.order_by("pk").values_list("pk", flat=True).last() or 0
+
+    def _balance_after(self, entries: QuerySet[Entry]) -> int:
+        last = entries.filter(pk__lte=self._newest).order_by("pk").last()
+        return self.line(last).balance if last else 0

@@ -1,0 +1,6 @@
+from django import template
+
+from registry.screens.markup import amount
+
+register = template.Library()
+register.filter(amount)

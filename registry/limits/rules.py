@@ -1,0 +1,54 @@
+"""Setting limits, and registering external identifiers."""
+
+from collections.abc import Iterator
+
+from registry.causes import Cause
+from registry.history.bulk import matching
+from registry.history.journal import Journal, Origin
+from registry.limits.models import ExternalIdentifier, Limit
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+from registry.tcas.models import Tca
+from registry.tcas.rules import live_tcas
+
+
+def set_limits(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    """A row replaces the earlier limit."""
+    journal: Journal[Limit] = Journal(origin)
+    tcas = live_tcas(participant, {row["tca"] for row in rows})
+    stored = matching(Limit.objects.live().select_related("tca__participant"), "tca", tcas.values())
+    limits = {(limit.tca_id, limit.asset): limit for limit in stored}
+    for row, tca in _with_tcas(rows, tcas):
+        if limit := limits.get((tca.pk, row["asset"])):
+            journal.change(limit, {"amount": row["amount"]}, row.line)
+        else:
+            limit = limits[tca.pk, row["asset"]] = Limit(tca=tca, asset=row["asset"], amount=row["amount"])
+            journal.add(limit, row.line)
+    journal.save()
+
+
+def register_identifiers(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    journal: Journal[ExternalIdentifier] = Journal(origin)
+    tcas = live_tcas(participant, {row["tca"] for row in rows})
+    stored = matching(ExternalIdentifier.objects.live().select_related("tca"), "tca", tcas.values())
+    known = {(each.tca_id, each.identifier, each.venue): each for each in stored}
+    for row, tca in _with_tcas(rows, tcas):
+        key = (tca.pk, row["identifier"], row["venue"])
+        if row["operation"] == "D" and key in known:
+            journal.end(known.pop(key), row.line)
+        elif row["operation"] == "D":
+            row.refuse("identifier", Cause.IDENTIFIER_UNKNOWN)
+        elif key in known:
+            row.refuse("identifier", Cause.IDENTIFIER_EXISTS)
+        else:
+            known[key] = ExternalIdentifier(tca=tca, identifier=row["identifier"], venue=row["venue"])
+            journal.add(known[key], row.line)
+    journal.save()
+
+
+def _with_tcas(rows: list[Row], tcas: dict[str, Tca]) -> Iterator[tuple[Row, Tca]]:
+    for row in rows:
+        if row["tca"] not in tcas:
+            row.refuse("tca", Cause.TCA_UNKNOWN)
+        if not row.refused:
+            yield row, tcas[row["tca"]]

@@ -1,0 +1,55 @@
+"""Amounts are whole hundredths everywhere: SQLite would keep a decimal as a float."""
+
+import re
+
+from django.utils.translation import get_language
+from django.utils.translation import gettext_lazy as _
+
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import values
+from registry.reading.rows import Field
+
+ROUBLE = "RUB"
+CURRENCIES = (ROUBLE, "USD", "EUR", "HKD")
+MAX_DIGITS = 15
+_AMOUNT = re.compile(r"(?P<whole>[0-9]+|[0-9]{1,3}([ \xa0][0-9]{3})+)([.,](?P<fraction>[0-9]{1,2}))?")
+
+
+class Amount(str):
+    """An amount in an export, which a spreadsheet may take for a number."""
+
+    __slots__ = ()
+
+
+def read_amount(text: str) -> int:
+    """`1,500` and `1.500` are refused: either may mean one and a half, or fifteen hundred."""
+    found = _AMOUNT.fullmatch(text)
+    if not found:
+        values.refuse_exponent(text)
+        raise Refusal(Cause.BAD_AMOUNT)
+    whole = re.sub(r"\s", "", found["whole"])
+    if len(whole) > MAX_DIGITS:
+        raise Refusal(Cause.AMOUNT_TOO_LARGE)
+    return int(whole + (found["fraction"] or "").ljust(2, "0"))
+
+
+def read_positive_amount(text: str) -> int:
+    if amount := read_amount(text):
+        return amount
+    raise Refusal(Cause.ZERO_AMOUNT)
+
+
+def write_amount(hundredths: int) -> Amount:
+    whole, fraction = divmod(abs(hundredths), 100)
+    return Amount(f"{'-' if hundredths < 0 else ''}{whole}.{fraction:02}")
+
+
+def show_amount(hundredths: int) -> str:
+    """For screens: in groups of three, with the language's own point."""
+    grouped = re.sub(r"(?<=[0-9])(?=([0-9]{3})+\.)", "\xa0", write_amount(hundredths))
+    return grouped.replace(".", ",") if (get_language() or "").startswith("ru") else grouped
+
+
+CURRENCY = Field("currency", _("Currency"), values.one_of(*CURRENCIES))
+AMOUNT = Field("amount", _("Amount"), read_positive_amount, money=True)

@@ -1,0 +1,105 @@
+"""The admin of a record that no form edits: its facts, its history, and the steps that it allows."""
+
+from typing import Any, ClassVar
+
+from django.contrib import messages
+from django.contrib.admin.utils import display_for_field, label_for_field, lookup_field
+from django.contrib.auth import get_user_model
+from django.core.exceptions import PermissionDenied
+from django.core.paginator import Paginator
+from django.db.models import Model
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
+from django.urls import path
+from django.utils.translation import gettext as _
+
+from registry.faults import Refusal
+from registry.history.models import Record
+from registry.history.timeline import changes_of
+from registry.screens.lists import LogAdmin, origin_of
+from registry.screens.markup import record_link, record_url
+from registry.screens.steps import Step
+
+
+class CardAdmin(LogAdmin):
+    card: ClassVar[tuple[str, ...]] = ()
+    card_template = "admin/records/card.html"
+    # A higher app may append its own.
+    steps: ClassVar[list[Step]] = []
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return False
+
+    def get_urls(self) -> list[Any]:
+        name = f"{self.opts.app_label}_{self.opts.model_name}_step"
+        view = self.admin_site.admin_view(self.step_view)
+        return [path("<object_id>/step/<name>/", view, name=name), *super().get_urls()]
+
+    def change_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponseBase:
+        record = self.viewable(request, object_id)
+        steps = [
+            step for step in self.steps if step.offered(record) and request.user.has_perm(step.permission)
+        ]
+        context = {"original": record, "facts": self.facts(record), "steps": steps}
+        if isinstance(record, Record):
+            context["page"] = Paginator(changes_of(record), 50).get_page(request.GET.get("page"))
+        return self.page(
+            request, self.card_template, str(record), **context, **self.card_context(request, record)
+        )
+
+    def card_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
+        return {}
+
+    def history_view(
+        self, request: HttpRequest, object_id: str, *args: Any, **kwargs: Any
+    ) -> HttpResponseBase:
+        return _go_to(self.viewable(request, object_id))
+
+    def step_view(self, request: HttpRequest, object_id: str, name: str) -> HttpResponseBase:
+        record = self.viewable(request, object_id)
+        step = next((step for step in self.steps if step.name == name), None)
+        if step is None:
+            raise Http404
+        if not step.offered(record) and request.user.has_perm(step.permission):
+            messages.error(request, _("This is no longer possible: the record has changed."))
+            return _go_to(record)
+        return self.take_step(request, step, record)
+
+    def take_step(self, request: HttpRequest, step: Step, record: Any = None) -> HttpResponseBase:
+        if not request.user.has_perm(step.permission):
+            raise PermissionDenied
+        form = step.form(request.POST if request.method == "POST" else None, record)
+        if form.is_valid():
+            try:
+                result = step.take(record, form.cleaned_data, origin_of(request))
+            except Refusal as refusal:
+                form.add_error(None, refusal.fault.text())
+            else:
+                messages.success(request, _("Saved."))
+                return _go_to(result or record)
+        context = {
+            "original": record,
+            "facts": self.facts(record) if record else [],
+            "step": step,
+            "form": form,
+        }
+        return self.page(request, "admin/records/step.html", step.title, **context)
+
+    def facts(self, record: Model) -> list[tuple[Any, Any]]:
+        """The filled ones, by title."""
+        found = []
+        for name in self.card or self.list_display:
+            field, _attribute, value = lookup_field(name, record, self)
+            if isinstance(value, Model):
+                value = str(value) if isinstance(value, get_user_model()) else record_link(value)
+            elif field and value not in (None, ""):
+                value = display_for_field(value, field, "")
+            if value not in (None, ""):
+                found.append((label_for_field(name, self.model, self), value))
+        return found
+
+
+def _go_to(record: Model) -> HttpResponseBase:
+    return redirect(record_url(record._meta.label_lower, record.pk))

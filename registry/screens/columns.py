@@ -1,0 +1,20 @@
+"""List columns that many admins have."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+
+from registry.screens import markup
+
+
+class AmountColumn:
+    @admin.display(description=_("amount"), ordering="amount")
+    def shown_amount(self, record: Any) -> str:
+        return markup.amount(record.amount)
+
+
+class StatusColumn:
+    @admin.display(description=_("status"), ordering="status")
+    def shown_status(self, record: Any) -> str:
+        return markup.status_badge(record)

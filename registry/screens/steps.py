@@ -1,0 +1,59 @@
+"""A step that staff can take with a record, and the forms that such steps ask for."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.db.models import Model
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
+
+from registry.faults import Refusal
+from registry.history.journal import Origin
+from registry.reading.money import read_positive_amount
+from registry.reading.rows import shown
+
+
+class AmountField(forms.CharField):
+    """In hundredths, read as a message's amount is."""
+
+    def clean(self, value: Any) -> int:
+        try:
+            return read_positive_amount(super().clean(value))
+        except Refusal as refusal:
+            raise forms.ValidationError(refusal.fault.text()) from None
+
+
+class StepForm(forms.Form):
+    """With no fields, it only asks to confirm."""
+
+    def __init__(self, data: Any, record: Any) -> None:
+        super().__init__(data)
+        self.record = record
+        for field in self.fields.values():
+            if isinstance(field, forms.ChoiceField):
+                field.widget = UnfoldAdminSelectWidget(choices=field.choices)
+            elif not field.widget.is_hidden:
+                field.widget = UnfoldAdminTextInputWidget(attrs={"autocomplete": "off"})
+
+
+class ReasonForm(StepForm):
+    reason = forms.CharField(label=_("Reason"), max_length=255, help_text=_("The participant may see it."))
+
+    def clean_reason(self) -> str:
+        return shown(self.cleaned_data["reason"], 255)
+
+
+@dataclass(frozen=True)
+class Step:
+    name: str
+    title: StrOrPromise
+    explanation: StrOrPromise
+    permission: str
+    offered: Callable[[Any], bool]
+    # Gets the record and the form's data. It raises `Refusal`, and may return a record to go on to.
+    take: Callable[[Any, dict[str, Any], Origin], Model | None]
+    form: type[StepForm] = StepForm
+    primary: bool = False

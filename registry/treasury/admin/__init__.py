@@ -1,0 +1,3 @@
+from registry.treasury.admin import files, house, payments, proposals
+
+__all__ = ["files", "house", "payments", "proposals"]

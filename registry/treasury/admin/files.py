@@ -1,0 +1,98 @@
+"""Statements as they came, and payment files for the bank."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase, HttpResponseNotAllowed
+from django.urls import path
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from registry.cash.admin.orders import OrderAdmin, in_status, raise_first
+from registry.cash.books import ORDER_RELATIONS
+from registry.cash.models import Order, OrderStatus
+from registry.history.journal import Origin
+from registry.screens.cards import CardAdmin
+from registry.screens.markup import list_link
+from registry.screens.steps import Step
+from registry.tables.formats import attachment
+from registry.treasury.dispatching import dispatch
+from registry.treasury.models import BankFile, Dispatch, Download, Payment
+from registry.treasury.resources import BankFileResource
+
+_MAY_DISPATCH = "treasury.add_bankfile"
+
+
+@admin.register(BankFile)
+class BankFileAdmin(CardAdmin):
+    resource = BankFileResource
+    list_display = ("name", "kind", "payment_count", "adds_up", "at", "user")
+    card = ("kind", "payments", "adds_up", "at", "user")
+    card_template = "admin/treasury/bank_file.html"
+    list_filter = ("kind", "at")
+    list_select_related = ("user",)
+
+    @admin.display(description=_("payments"))
+    def payments(self, file: BankFile) -> Any:
+        if file.kind == BankFile.Kind.ORDERS:
+            return file.payment_count
+        return list_link(Payment, file.payment_count, statement__id__exact=file.pk)
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[BankFile]:
+        files: QuerySet[BankFile] = super().get_queryset(request)
+        return files.defer("content")
+
+    def card_context(self, request: HttpRequest, record: BankFile) -> dict[str, Any]:
+        orders = Order.objects.filter(pk__in=Dispatch.objects.filter(file=record).values("order"))
+        return {
+            "orders": orders.select_related(*ORDER_RELATIONS).order_by("pk"),
+            "downloads": Download.objects.filter(file=record).select_related("user").order_by("pk"),
+            "spent": _is_spent(record),
+        }
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.download_view)
+        return [path("<object_id>/download/", view, name="treasury_bankfile_download"), *super().get_urls()]
+
+    def download_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        file = self.viewable(request, object_id)
+        if request.method != "POST":
+            return HttpResponseNotAllowed(["POST"])
+        if file.kind == BankFile.Kind.ORDERS:
+            if _is_spent(file) or not request.user.has_perm(_MAY_DISPATCH):
+                raise PermissionDenied
+            Download.objects.create(file=file, user_id=request.user.pk or 0, at=timezone.now())
+        return attachment(file.name, file.content)
+
+
+def _is_spent(file: BankFile) -> bool:
+    """Once any of its orders is paid or taken back, the file must never reach the bank again."""
+    return Dispatch.objects.filter(file=file).exclude(order__status=OrderStatus.SENT).exists()
+
+
+def _dispatch_one(order: Order, _data: dict[str, Any], origin: Origin) -> BankFile:
+    files, refused = dispatch([order.pk], origin)
+    raise_first(refused)
+    return files[0]
+
+
+_DISPATCH = Step(
+    "dispatch",
+    _("Make the payment file"),
+    _("This marks the orders as sent, and can be done once. Download the file and give it to the bank."),
+    _MAY_DISPATCH,
+    in_status(OrderStatus.APPROVED),
+    _dispatch_one,
+    primary=True,
+)
+
+
+@admin.action(description=_DISPATCH.title)
+def dispatch_selected(orders_admin: OrderAdmin, request: HttpRequest, orders: QuerySet[Order]) -> Any:
+    return orders_admin.step_many(request, orders, _DISPATCH, dispatch)
+
+
+OrderAdmin.steps.insert(0, _DISPATCH)
+OrderAdmin.actions.append(dispatch_selected)

@@ -1,0 +1,74 @@
+"""What staff fill in to propose an operation by hand."""
+
+from typing import Any
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.models import CURRENCY_CHOICES
+from registry.cash.ledger import Place
+from registry.cash.models import Order, RegisterKind
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.participants.models import Participant
+from registry.reading.rows import shown
+from registry.reading.values import fold
+from registry.screens.steps import AmountField, ReasonForm
+from registry.tcas.rules import live_tcas
+from registry.treasury.models import Action
+
+_NOTHING = ("", "---------")
+
+
+class PlaceForm(ReasonForm):
+    """Leaves a `Place` in `place`."""
+
+    participant = forms.ModelChoiceField(Participant.objects.all(), label=_("Participant"))
+    kind = forms.ChoiceField(
+        label=_("TCA or fund"),
+        choices=[each for each in RegisterKind.choices if each[0] != RegisterKind.BANK],
+    )
+    tca = forms.CharField(label=_("TCA code"), required=False, max_length=16, help_text=_("For a TCA."))
+    contributor = forms.CharField(
+        label=_("Guarantor"),
+        required=False,
+        max_length=64,
+        help_text=_("For a fund. Leave it empty for the participant's own money."),
+    )
+    field_order = ["participant", "kind", "tca", "contributor"]  # noqa: RUF012
+
+    def clean(self) -> dict[str, Any]:
+        data = self.cleaned_data
+        if self.errors:
+            return data
+        on_tca = data["kind"] == RegisterKind.TCA
+        code = fold(data["tca"])
+        tca = live_tcas(data["participant"], [code]).get(code)
+        data["place"] = Place(data["kind"], tca, shown(data["contributor"], 64))
+        if on_tca and tca is None:
+            self.add_error("tca", Fault(Cause.TCA_UNKNOWN).text())
+        needless = "contributor" if on_tca else "tca"
+        if data[needless]:
+            self.add_error(needless, _("Leave this empty, or change the choice above."))
+        return data
+
+
+class EntryForm(PlaceForm):
+    action = forms.ChoiceField(
+        label=_("Action"),
+        choices=[_NOTHING, *((each.value, each.label) for each in (Action.CREDIT, Action.DEBIT))],
+    )
+    currency = forms.ChoiceField(label=_("Currency"), choices=[_NOTHING, *CURRENCY_CHOICES])
+    amount = AmountField(label=_("Amount"))
+    field_order = ["action", *PlaceForm.field_order, "currency", "amount"]  # noqa: RUF012
+
+
+class OrderNumberForm(ReasonForm):
+    order = forms.IntegerField(label=_("Order's number"), min_value=1)
+    field_order = ["order"]  # noqa: RUF012
+
+    def clean_order(self) -> Order:
+        order = Order.objects.exclude(account=None).filter(pk=self.cleaned_data["order"]).first()
+        if order is None:
+            raise forms.ValidationError(Fault(Cause.ORDER_UNKNOWN).text())
+        return order

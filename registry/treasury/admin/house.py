@@ -1,0 +1,50 @@
+"""The house's own bank accounts."""
+
+from typing import Any
+
+from django import forms
+from django.contrib import admin
+from django.http import HttpRequest
+
+from registry.accounts import fields as account
+from registry.reading import values
+from registry.reading.money import ROUBLE
+from registry.reading.rows import Field, read_row
+from registry.screens.lists import ListAdmin
+from registry.treasury.models import HouseAccount
+from registry.treasury.resources import HouseAccountResource
+
+_IN_ROUBLES = (
+    account.ROUBLE_PAYEE.but(name="holder"),
+    account.ROUBLE_ACCOUNT,
+    account.BIK,
+    account.BANK_NAME,
+    account.ROUBLE_CORRESPONDENT,
+    Field("inn", "", values.inn),
+    Field("kpp", "", values.code(9), optional=True),
+)
+_IN_OTHERS = (Field("holder", "", values.latin(70)), account.FOREIGN_ACCOUNT, account.SWIFT)
+
+
+class HouseAccountForm(forms.ModelForm[HouseAccount]):
+    def clean(self) -> dict[str, Any]:
+        """Whatever is saved here must be fit to stand in a payment file."""
+        super().clean()
+        if not self.errors:
+            fields = _IN_ROUBLES if self.cleaned_data["currency"] == ROUBLE else _IN_OTHERS
+            row = read_row(0, fields, self.cleaned_data)
+            self.cleaned_data.update(row.values)
+            for fault in row.faults:
+                self.add_error(fault.field, fault.at("").text())
+        return self.cleaned_data
+
+
+@admin.register(HouseAccount)
+class HouseAccountAdmin(ListAdmin):
+    resource = HouseAccountResource
+    form = HouseAccountForm
+    list_display = ("currency", "account", "bank", "holder")
+    search_fields = ()
+
+    def has_delete_permission(self, request: HttpRequest, obj: HouseAccount | None = None) -> bool:
+        return False

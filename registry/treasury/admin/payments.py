@@ -1,0 +1,131 @@
+"""The payments on statements, and the queue of those that wait for staff."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.utils.text import Truncator
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.journal import Origin
+from registry.reading.money import CURRENCIES
+from registry.screens.cards import CardAdmin
+from registry.screens.columns import AmountColumn, StatusColumn
+from registry.screens.imports import ImportAdmin
+from registry.screens.steps import ReasonForm, Step
+from registry.treasury import proposals
+from registry.treasury.admin.forms import OrderNumberForm, PlaceForm
+from registry.treasury.admin.proposals import PROPOSE, TAKES_TWO
+from registry.treasury.models import Action, Payment, PaymentStatus, Proposal
+from registry.treasury.resources import PaymentResource
+
+_SET_ASIDE = "treasury.change_payment"
+
+
+def _waits(*directions: str) -> Callable[[Payment], bool]:
+    return lambda payment: payment.status == PaymentStatus.UNMATCHED and payment.direction in directions
+
+
+def _bookable(*directions: str) -> Callable[[Payment], bool]:
+    return lambda payment: _waits(*directions)(payment) and payment.currency in CURRENCIES
+
+
+def _assign(payment: Payment, data: dict[str, Any], origin: Origin) -> Proposal:
+    return proposals.propose(
+        proposals.assignment(payment, data["participant"], data["place"]), data["reason"], origin
+    )
+
+
+def _tie(payment: Payment, data: dict[str, Any], origin: Origin) -> Proposal:
+    action = Action.RETURN if payment.direction == Payment.Direction.IN else Action.EXECUTE
+    return proposals.propose(proposals.step_of(data["order"], action, payment), data["reason"], origin)
+
+
+def _mark(status: PaymentStatus) -> Callable[[Payment, dict[str, Any], Origin], None]:
+    return lambda payment, data, origin: proposals.set_aside(payment.pk, status, data["reason"], origin)
+
+
+@admin.register(Payment)
+class PaymentAdmin(AmountColumn, StatusColumn, ImportAdmin, CardAdmin):
+    resource = PaymentResource
+    import_needs = ("add",)
+    list_display = (
+        "date",
+        "direction",
+        "shown_amount",
+        "currency",
+        "shown_status",
+        "participant",
+        "short_purpose",
+    )
+    list_display_links = ("date", "short_purpose")
+    card = (
+        "shown_status", "why", "date", "direction", "shown_amount", "currency", "account", "number",
+        "counterparty", "counterparty_account", "purpose", "participant", "order", "entry", "statement",
+        "note",
+    )  # fmt: skip
+    list_filter = ("status", "direction", "participant", "currency", "date")
+    list_select_related = ("participant",)
+    search_help_text = _("Purpose, amount, counterparty or account")
+    steps: ClassVar = [
+        Step(
+            "assign",
+            _("Assign to a TCA or a fund"),
+            TAKES_TWO,
+            PROPOSE,
+            _bookable("in", "out"),
+            _assign,
+            PlaceForm,
+            primary=True,
+        ),
+        Step(
+            "refund",
+            _("It is a withdrawal that came back"),
+            TAKES_TWO,
+            PROPOSE,
+            _bookable("in"),
+            _tie,
+            OrderNumberForm,
+        ),
+        Step(
+            "execute", _("It pays a withdrawal"), TAKES_TWO, PROPOSE, _bookable("out"), _tie, OrderNumberForm
+        ),
+        Step(
+            "returned",
+            _("Mark as returned to the payer"),
+            _("It leaves the queue, and nothing is booked. Send the money back through the bank."),
+            _SET_ASIDE,
+            _waits("in"),
+            _mark(PaymentStatus.RETURNED),
+            ReasonForm,
+        ),
+        Step(
+            "dismiss",
+            _("Not participants' money"),
+            _("It leaves the queue, and nothing is booked. This suits a bank's charge or a duplicate."),
+            _SET_ASIDE,
+            _waits("in", "out"),
+            _mark(PaymentStatus.DISMISSED),
+            ReasonForm,
+        ),
+        Step(
+            "reopen",
+            _("Put it back in the queue"),
+            _("Do this only if the money has not been sent back."),
+            _SET_ASIDE,
+            lambda payment: payment.status in (PaymentStatus.RETURNED, PaymentStatus.DISMISSED),
+            _mark(PaymentStatus.UNMATCHED),
+            ReasonForm,
+        ),
+    ]
+
+    @admin.display(description=_("purpose"))
+    def short_purpose(self, payment: Payment) -> str:
+        return Truncator(payment.purpose).chars(140)
+
+    @admin.display(description=_("why it waits"))
+    def why(self, payment: Payment) -> str:
+        return payment.reason.text() if payment.reason else ""
+
+    def card_context(self, request: Any, record: Payment) -> dict[str, Any]:
+        return {"pending": Proposal.objects.filter(payment=record, status=Proposal.Status.PENDING)}

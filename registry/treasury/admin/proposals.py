@@ -1,0 +1,141 @@
+"""Operations by hand, and the steps on orders and entries that propose them."""
+
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django.contrib import admin
+from django.http import HttpRequest, HttpResponseBase
+from django.utils.translation import gettext_lazy as _
+
+from registry.cash.admin.ledger import EntryAdmin
+from registry.cash.admin.orders import OrderAdmin, in_status
+from registry.cash.models import Entry, Order, OrderStatus
+from registry.history.journal import Origin
+from registry.screens.cards import CardAdmin
+from registry.screens.columns import AmountColumn, StatusColumn
+from registry.screens.steps import ReasonForm, Step
+from registry.treasury import proposals
+from registry.treasury.admin.forms import EntryForm
+from registry.treasury.models import Action, Proposal
+from registry.treasury.resources import ProposalResource
+
+PROPOSE = "treasury.add_proposal"
+TAKES_TWO = _("Nothing happens until another person confirms it.")
+
+
+def _propose_entry(_record: None, data: dict[str, Any], origin: Origin) -> Proposal:
+    proposal = proposals.entry_by_hand(
+        data["participant"], data["place"], Action(data["action"]), data["currency"], data["amount"]
+    )
+    return proposals.propose(proposal, data["reason"], origin)
+
+
+def _propose_step(action: Action) -> Callable[[Order, dict[str, Any], Origin], Proposal]:
+    return lambda order, data, origin: proposals.propose(
+        proposals.step_of(order, action), data["reason"], origin
+    )
+
+
+def _propose_reversal(entry: Entry, data: dict[str, Any], origin: Origin) -> Proposal:
+    return proposals.propose(proposals.reversal(entry), data["reason"], origin)
+
+
+def _is_pending(proposal: Proposal) -> bool:
+    return proposal.status == Proposal.Status.PENDING
+
+
+@admin.register(Proposal)
+class ProposalAdmin(AmountColumn, StatusColumn, CardAdmin):
+    resource = ProposalResource
+    list_display = (
+        "id",
+        "action",
+        "shown_status",
+        "participant",
+        "place",
+        "shown_amount",
+        "currency",
+        "proposed_by",
+        "proposed_at",
+    )
+    list_display_links = ("id", "action")
+    card = (*list_display[1:], "order", "payment", "reversed_entry", "reason", "decided_by")
+    list_filter = ("status", "action", "participant")
+    list_select_related = ("participant", "tca", "proposed_by")
+    steps: ClassVar = [
+        Step(
+            "confirm",
+            _("Confirm"),
+            _("It is carried out at once. Its author cannot confirm it."),
+            "treasury.approve_proposal",
+            _is_pending,
+            lambda proposal, _data, origin: proposals.decide(proposal.pk, origin, confirm=True),
+            primary=True,
+        ),
+        Step(
+            "reject",
+            _("Reject"),
+            _("It is not carried out."),
+            "treasury.approve_proposal",
+            _is_pending,
+            lambda proposal, _data, origin: proposals.decide(proposal.pk, origin, confirm=False),
+        ),
+    ]
+
+    @admin.display(description=_("TCA or fund"))
+    def place(self, proposal: Proposal) -> str:
+        return proposal.place_name
+
+    def has_add_permission(self, request: HttpRequest) -> bool:
+        return request.user.has_perm(PROPOSE)
+
+    def add_view(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponseBase:
+        explanation = _(
+            "Nothing happens until another person confirms it."
+            " Assign a statement's payment from its own page instead."
+        )
+        return self.take_step(
+            request, Step("add", _("Entry by hand"), explanation, PROPOSE, bool, _propose_entry, EntryForm)
+        )
+
+
+_SENT = in_status(OrderStatus.SENT)
+OrderAdmin.steps.extend(
+    [
+        Step(
+            "execute",
+            Action.EXECUTE.label,
+            TAKES_TWO,
+            PROPOSE,
+            _SENT,
+            _propose_step(Action.EXECUTE),
+            ReasonForm,
+        ),
+        Step(
+            "recall",
+            Action.RECALL.label,
+            _(
+                "Only once the bank has said that it will not pay."
+                " The amount is freed when another person confirms."
+            ),
+            PROPOSE,
+            _SENT,
+            _propose_step(Action.RECALL),
+            ReasonForm,
+        ),
+        Step(
+            "return", Action.RETURN.label, TAKES_TWO, PROPOSE, _SENT, _propose_step(Action.RETURN), ReasonForm
+        ),
+    ]
+)
+EntryAdmin.steps.append(
+    Step(
+        "reverse",
+        Action.REVERSE.label,
+        TAKES_TWO,
+        PROPOSE,
+        lambda entry: entry.kind in proposals.REVERSIBLE,
+        _propose_reversal,
+        ReasonForm,
+    )
+)

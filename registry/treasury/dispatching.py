@@ -1,0 +1,79 @@
+"""Approved withdrawals into files for the bank. Making the file and marking them sent are one transaction."""
+
+from collections import defaultdict
+from collections.abc import Collection
+
+from django.db import transaction
+from django.utils import timezone
+
+from registry.cash.books import Books, step_orders
+from registry.cash.models import Order, RegisterKind
+from registry.causes import Cause
+from registry.faults import Fault, Refusal
+from registry.history import bulk
+from registry.history.journal import Origin
+from registry.reading.money import ROUBLE
+from registry.treasury.files import keep_file
+from registry.treasury.formats import onec_orders, pain001
+from registry.treasury.formats.instructions import Instruction, Party
+from registry.treasury.models import BankFile, Dispatch, HouseAccount
+from registry.treasury.purposes import write_withdrawal_purpose
+
+
+@transaction.atomic
+def dispatch(keys: Collection[int], origin: Origin) -> tuple[list[BankFile], list[tuple[Order, Fault]]]:
+    """One file for each currency. Returns them, and the orders left out with their reasons."""
+    accounts = HouseAccount.objects.in_bulk(field_name="currency")
+
+    def send(books: Books, order: Order) -> None:
+        if order.currency not in accounts:
+            raise Refusal(Cause.NO_HOUSE_ACCOUNT, currency=order.currency)
+        books.send(order)
+
+    sent, refused = step_orders(keys, origin, send)
+    by_currency = defaultdict(list)
+    for order in sent:
+        by_currency[order.currency].append(order)
+    return [_file(accounts[currency], orders, origin) for currency, orders in by_currency.items()], refused
+
+
+def _file(house: HouseAccount, orders: list[Order], origin: Origin) -> BankFile:
+    now = timezone.localtime()
+    payer = Party(
+        house.holder,
+        house.account,
+        house.bank,
+        house.correspondent_account,
+        house.bank_name,
+        house.inn,
+        house.kpp,
+    )
+    instructions = [_instruction(order) for order in orders]
+    # An order is in one file only, so its number tells the files apart.
+    stem = f"{house.currency}-{now:%Y%m%d}-{orders[0].pk}"
+    if house.currency == ROUBLE:
+        name, content = f"1c_to_kl_{stem}.txt", onec_orders.write(payer, instructions, now)
+    else:
+        name, content = f"pain001_{stem}.xml", pain001.write(payer, instructions, now, house.currency, stem)
+    file = keep_file(BankFile.Kind.ORDERS, name, content, origin, payment_count=len(orders))
+    bulk.insert([Dispatch(order=order, file=file) for order in orders])
+    return file
+
+
+def _instruction(order: Order) -> Instruction:
+    account = order.account
+    assert account
+    payee = Party(
+        name=account.payee,
+        account=account.account,
+        bank=account.bank,
+        correspondent_account=account.correspondent_account,
+        bank_name=account.bank_name,
+        inn=account.payee_inn,
+        correspondent_swift=account.correspondent_swift,
+        swift=account.payee_swift,
+        address=account.payee_address,
+    )
+    from_fund = order.source.kind != RegisterKind.TCA
+    purpose = write_withdrawal_purpose(order.pk, from_fund=from_fund, english=order.currency != ROUBLE)
+    return Instruction(order.pk, order.amount, payee, purpose)

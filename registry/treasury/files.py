@@ -1,0 +1,18 @@
+import hashlib
+
+from django.utils import timezone
+
+from registry.history.journal import Origin
+from registry.history.search import searchable
+from registry.treasury.models import BankFile
+
+
+def keep_file(kind: BankFile.Kind, name: str, content: bytes, origin: Origin, **figures: object) -> BankFile:
+    """The very same file is kept once."""
+    details = {"name": name, "at": timezone.now(), "user_id": origin.user_id, "search_text": searchable(name)}
+    file, _new = BankFile.objects.defer("content").get_or_create(
+        kind=kind,
+        sha256=hashlib.sha256(content).hexdigest(),
+        defaults=details | figures | {"content": content},
+    )
+    return file

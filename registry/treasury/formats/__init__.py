@@ -1,0 +1,1 @@
+"""Bank formats, one a module. No database."""

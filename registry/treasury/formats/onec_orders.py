@@ -1,0 +1,57 @@
+"""Rouble payment orders in 1CClientBankExchange 1.03."""
+
+from collections.abc import Iterator
+from datetime import datetime
+
+from registry.reading.money import write_amount
+from registry.treasury.formats.instructions import Instruction, Party
+from registry.treasury.formats.onec_statement import OWN_PROGRAM, SIGNATURE
+
+# A payment order's number has six digits at most. The purpose has the whole number.
+_HIGHEST_NUMBER = 999_999
+
+
+def write(payer: Party, instructions: list[Instruction], now: datetime) -> bytes:
+    today = f"{now:%d.%m.%Y}"
+    lines = [
+        SIGNATURE,
+        "ВерсияФормата=1.03",
+        "Кодировка=Windows",
+        f"Отправитель={OWN_PROGRAM}",
+        "Получатель=",
+        f"ДатаСоздания={today}",
+        f"ВремяСоздания={now:%H:%M:%S}",
+        f"ДатаНачала={today}",
+        f"ДатаКонца={today}",
+        f"РасчСчет={payer.account}",
+        "Документ=Платежное поручение",
+    ]
+    for instruction in instructions:
+        lines += [
+            "СекцияДокумент=Платежное поручение",
+            f"Номер={(instruction.number - 1) % _HIGHEST_NUMBER + 1}",
+            f"Дата={today}",
+            f"Сумма={write_amount(instruction.amount)}",
+            *_party("Плательщик", payer),
+            *_party("Получатель", instruction.payee),
+            "ВидОплаты=01",
+            "Очередность=5",
+            f"НазначениеПлатежа={instruction.purpose}",
+            "КонецДокумента",
+        ]
+    return "\r\n".join([*lines, "КонецФайла", ""]).encode("cp1251")
+
+
+def _party(role: str, party: Party) -> Iterator[str]:
+    fields = {
+        "Счет": party.account,
+        "": f"ИНН {party.inn} {party.name}",
+        "ИНН": party.inn,
+        "КПП": party.kpp,
+        "1": party.name,
+        "РасчСчет": party.account,
+        "Банк1": party.bank_name,
+        "БИК": party.bank,
+        "Корсчет": party.correspondent_account,
+    }
+    return (f"{role}{key}={value}" for key, value in fields.items())

@@ -1,0 +1,70 @@
+"""Foreign-currency payment orders in ISO 20022's pain.001.001.03. The elements' order is the schema's."""
+
+from datetime import datetime
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from stdnum import iban
+
+from registry.reading.money import write_amount
+from registry.treasury.formats.instructions import Instruction, Party
+
+_NAMESPACE = "urn:iso:std:iso:20022:tech:xsd:pain.001.001.03"
+
+
+def write(payer: Party, instructions: list[Instruction], now: datetime, currency: str, name: str) -> bytes:
+    document = Element("Document", xmlns=_NAMESPACE)
+    body = SubElement(document, "CstmrCdtTrfInitn")
+    totals = {
+        "NbOfTxs": str(len(instructions)),
+        "CtrlSum": write_amount(sum(each.amount for each in instructions)),
+    }
+    created = now.isoformat(timespec="seconds")
+    _put(SubElement(body, "GrpHdr"), {"MsgId": name, "CreDtTm": created, **totals, "InitgPty/Nm": payer.name})
+    payment = SubElement(body, "PmtInf")
+    _put(payment, {"PmtInfId": name, "PmtMtd": "TRF", **totals, "ReqdExctnDt": str(now.date())})
+    _put(payment, {"Dbtr/Nm": payer.name, **_account("DbtrAcct", payer.account), "DbtrAcct/Ccy": currency})
+    _put(payment, {"DbtrAgt/FinInstnId/BIC": payer.bank})
+    for instruction in instructions:
+        transaction, payee, number = (
+            SubElement(payment, "CdtTrfTxInf"),
+            instruction.payee,
+            str(instruction.number),
+        )
+        _put(
+            transaction,
+            {
+                "PmtId/InstrId": number,
+                "PmtId/EndToEndId": number,
+                "Amt/InstdAmt": write_amount(instruction.amount),
+                "IntrmyAgt1/FinInstnId/BIC": payee.correspondent_swift,
+                "CdtrAgt/FinInstnId/BIC": payee.bank,
+                **_account("CdtrAgtAcct", payee.correspondent_account),
+                "Cdtr/Nm": payee.name,
+                "Cdtr/PstlAdr/AdrLine": payee.address,
+                "Cdtr/Id/OrgId/BICOrBEI": payee.swift,
+                **_account("CdtrAcct", payee.account),
+                "RmtInf/Ustrd": instruction.purpose,
+            },
+        )
+    for amount in document.iter("InstdAmt"):
+        amount.set("Ccy", currency)
+    indent(document)
+    content: bytes = tostring(document, encoding="UTF-8", xml_declaration=True)
+    return content
+
+
+def _account(path: str, account: str) -> dict[str, str]:
+    if iban.is_valid(account, check_country=False):
+        return {f"{path}/Id/IBAN": iban.compact(account)}
+    return {f"{path}/Id/Othr/Id": account}
+
+
+def _put(parent: Element, texts: dict[str, str]) -> None:
+    """Makes the elements on each path whose text is not empty."""
+    for path, text in texts.items():
+        if text:
+            element = parent
+            for name in path.split("/"):
+                existing = element.find(name)
+                element = SubElement(element, name) if existing is None else existing
+            element.text = text

@@ -1,0 +1,95 @@
+"""What every kind of bank statement is read into."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+
+from registry.causes import Cause
+from registry.faults import Refusal, Verdict
+from registry.reading.money import MAX_DIGITS, ROUBLE
+from registry.reading.rows import shown
+
+IN, OUT = "in", "out"
+MAX_PAYMENTS = 50_000
+_AMOUNT = re.compile(rf"(?P<whole>[0-9]{{1,{MAX_DIGITS}}})([.,](?P<fraction>[0-9]{{0,2}})0{{0,3}})?")
+
+
+@dataclass(slots=True)
+class Movement:
+    """A payment as the bank reports it."""
+
+    line: int
+    date: date
+    direction: str
+    amount: int
+    currency: str
+    # Where the bank broke it into lines, it keeps the breaks.
+    purpose: str = ""
+    # The payer's number for it, and the bank's.
+    number: str = ""
+    bank_reference: str = ""
+    counterparty: str = ""
+    counterparty_account: str = ""
+    # Why it must not be booked without staff, whatever its purpose says.
+    doubt: Cause | None = None
+
+    @property
+    def signed(self) -> int:
+        return self.amount if self.direction == IN else -self.amount
+
+
+@dataclass(slots=True)
+class Section:
+    """The statement of one account."""
+
+    line: int
+    account: str
+    opening: int | None = None
+    closing: int | None = None
+    movements: list[Movement] = field(default_factory=list)
+    # False if the format's other figures, such as totals or currencies, contradict each other.
+    consistent: bool = True
+
+    @property
+    def adds_up(self) -> bool:
+        if self.opening is None or self.closing is None:
+            return self.consistent
+        return self.consistent and self.opening + sum(each.signed for each in self.movements) == self.closing
+
+
+@dataclass(slots=True)
+class Reading:
+    format: str
+    sections: list[Section] = field(default_factory=list)
+    remarks: list[Verdict] = field(default_factory=list)
+
+    def remark(self, line: int, cause: Cause) -> None:
+        self.remarks.append(Verdict(line))
+        self.remarks[-1].warn("", cause)
+
+    def keep(self, section: Section, movement: Movement) -> None:
+        if movement.amount:
+            section.movements.append(movement)
+        else:
+            self.remark(movement.line, Cause.NOT_BOOKED)
+
+
+def bank_amount(text: str, line: int, *, padded: bool = False) -> int:
+    """In hundredths. Only where the format fixes the point can `1.500` be trusted to be `padded`."""
+    found = _AMOUNT.fullmatch(text)
+    if not found or (not padded and re.search(r"[.,][0-9]{3}", text)):
+        raise Refusal(Cause.STATEMENT_AMOUNT, line=line, value=shown(text, 40))
+    return int(found["whole"] + (found["fraction"] or "").ljust(2, "0"))
+
+
+def currency_code(text: str) -> str:
+    code = text.upper()[:3]
+    return ROUBLE if code == "RUR" else code
+
+
+def lacking(line: int, what: str) -> Refusal:
+    return Refusal(Cause.STATEMENT_LACKS, line=line, value=what)
+
+
+def bad_date(line: int, text: str) -> Refusal:
+    return Refusal(Cause.STATEMENT_DATE, line=line, value=shown(text, 40))

@@ -1,0 +1,131 @@
+"""Booking a statement's payments: those in by their purpose, those out by the withdrawal that they pay."""
+
+from django.db.models import Exists, OuterRef, QuerySet
+
+from registry.cash.books import ORDER_RELATIONS, Books
+from registry.cash.ledger import Place
+from registry.cash.models import OPEN, Entry, EntryKind, Order, OrderStatus
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.participants.locks import lock
+from registry.participants.models import Participant
+from registry.reading.money import CURRENCIES
+from registry.reading.rows import shown
+from registry.reading.values import is_number
+from registry.tcas.models import Tca
+from registry.treasury import purposes
+from registry.treasury.models import Payment, PaymentStatus
+
+
+class Matcher:
+    """Locks the participants that the payments may concern. The caller holds the directory's lock."""
+
+    def __init__(self, payments: list[Payment], origin: Origin) -> None:
+        self._purposes = {
+            p.purpose: purposes.read_purpose(p.purpose) for p in payments if p.direction == "in"
+        }
+        read = [purpose for purpose in self._purposes.values() if purpose]
+        numbers = {
+            number for payment in payments if payment.direction == "out" for number in _numbers(payment)
+        }
+        withdrawals = Order.objects.exclude(account=None)
+        owners = set(matching(withdrawals.values_list("participant", flat=True), "pk", numbers))
+        owners |= set(
+            matching(Participant.objects.values_list("pk", flat=True), "code", {p.firm for p in read})
+        )
+        participants = lock(Participant.objects.filter(pk__in=owners))
+        self._books = {participant.code: Books(participant, origin) for participant in participants}
+        self._orders = {
+            order.pk: order for order in matching(withdrawals.select_related(*ORDER_RELATIONS), "pk", numbers)
+        }
+        tcas = Tca.objects.live().filter(participant__in=participants)
+        self._tcas = {
+            (tca.participant_id, tca.code): tca for tca in matching(tcas, "code", {p.tca for p in read})
+        }
+        self._unconfirmed = {
+            entry.order_id: entry for entry in matching(unconfirmed_withdrawals(), "order", numbers)
+        }
+
+    def match(self, payment: Payment) -> dict[str, object]:
+        """Books the payment, and returns its new values. Raises `Refusal` with why it must wait."""
+        if payment.currency not in CURRENCIES:
+            raise Refusal(Cause.OTHER_CURRENCY)
+        entry = self._book_in(payment) if payment.direction == "in" else self._book_out(payment)
+        return matched(entry)
+
+    def save(self) -> None:
+        for books in self._books.values():
+            books.save()
+
+    def _book_in(self, payment: Payment) -> Entry:
+        purpose = self._purposes[payment.purpose]
+        if purpose is None:
+            raise Refusal(Cause.PURPOSE_UNCLEAR)
+        if purpose.firm not in self._books:
+            raise Refusal(Cause.FIRM_UNKNOWN, value=purpose.firm)
+        books = self._books[purpose.firm]
+        tca = self._tcas.get((books.participant.pk, purpose.tca))
+        if purpose.tca and tca is None:
+            raise Refusal(Cause.FIRMS_TCA_UNKNOWN, value=purpose.tca)
+        on_record = books.participant.contract
+        for number, is_clearing_contract in sorted(purpose.contracts):
+            if on_record and purposes.is_contract(number, on_record):
+                continue
+            if purpose.fund and not is_clearing_contract:
+                raise Refusal(Cause.GUARANTORS_MONEY)
+            if on_record:
+                raise Refusal(Cause.OTHER_CONTRACT)
+        register = books.ledger.register(Place.on(tca) if tca else Place(purpose.fund), payment.currency)
+        note = shown(" ".join(payment.purpose.split()), 255)
+        return books.ledger.pay_in(EntryKind.DEPOSIT, register, payment.amount, note=note)
+
+    def _book_out(self, payment: Payment) -> Entry:
+        named = (self._orders[number] for number in _numbers(payment) if number in self._orders)
+        fitting = [
+            order for order in named if (order.currency, order.amount) == (payment.currency, payment.amount)
+        ]
+        if len(fitting) != 1:
+            raise Refusal(Cause.NO_SUCH_WITHDRAWAL)
+        [order] = fitting
+        if not _may_be_payee(payment.counterparty_account, order):
+            raise Refusal(Cause.OTHER_PAYEE, order=order.pk)
+        if order.status in OPEN:
+            return self._books[order.participant.code].execute(order)
+        if order.pk in self._unconfirmed:
+            return self._unconfirmed.pop(order.pk)  # type: ignore[no-any-return]
+        raise Refusal(Cause.WITHDRAWAL_CLOSED, order=order.pk)
+
+
+def unconfirmed_withdrawals() -> QuerySet[Entry]:
+    """Recorded as paid by hand, and on no statement yet."""
+    entries = Entry.objects.filter(kind=EntryKind.WITHDRAWAL, order__status=OrderStatus.EXECUTED)
+    on_statement = Payment.objects.filter(entry=OuterRef("pk"))
+    return entries.filter(~Exists(on_statement)).select_related("source__participant", "order")
+
+
+def matched(entry: Entry) -> dict[str, object]:
+    """The values of a payment that this entry books."""
+    return {
+        "status": PaymentStatus.MATCHED.value,
+        "stored_reason": None,
+        "participant": entry.source.participant,
+        "order": entry.order,
+        "entry": entry,
+    }
+
+
+def _numbers(payment: Payment) -> set[int]:
+    """The purpose has an order's whole number, where the number field may have only its last digits."""
+    in_field = {int(payment.number)} if is_number(payment.number) and len(payment.number) <= 18 else set()
+    return purposes.order_numbers(payment.purpose) | in_field
+
+
+def _may_be_payee(stated: str, order: Order) -> bool:
+    """A number and an amount can coincide with one of the house's own bills."""
+    assert order.account
+    own = order.account.account
+    # Twenty zeros mean the bank's correspondent account, and a statement may show either.
+    known = (own, "" if own.strip("0") else order.account.correspondent_account, "")
+    return "".join(stated.split()).upper() in {"".join(account.split()).upper() for account in known}

@@ -1,0 +1,279 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+
+from registry.accounts.models import CURRENCY_CHOICES
+from registry.cash.ledger import Place
+from registry.cash.models import Entry, Order, Register, RegisterKind
+from registry.faults import Fault
+from registry.history.models import Record, Snapshot
+from registry.participants.models import Participant
+from registry.reading.money import write_amount
+from registry.tcas.models import Tca
+
+
+class HouseAccount(models.Model):
+    """Where participants pay in, and what withdrawals are paid from."""
+
+    currency = models.CharField(_("currency"), max_length=3, choices=CURRENCY_CHOICES, unique=True)
+    holder = models.CharField(
+        _("the house's name"),
+        max_length=105,
+        help_text=_("As the bank has it. In Latin letters for a foreign currency."),
+    )
+    account = models.CharField(_("account"), max_length=34)
+    bank = models.CharField(_("BIK or SWIFT code"), max_length=11)
+    bank_name = models.CharField(_("bank's name"), max_length=128, blank=True, help_text=_("For roubles."))
+    correspondent_account = models.CharField(
+        _("correspondent account"), max_length=20, blank=True, help_text=_("For roubles.")
+    )
+    inn = models.CharField(_("INN"), max_length=10, blank=True, help_text=_("For roubles."))
+    kpp = models.CharField(_("KPP"), max_length=9, blank=True, help_text=_("For roubles."))
+
+    class Meta:
+        verbose_name = _("house's account")
+        verbose_name_plural = _("house's accounts")
+        ordering = ("pk",)
+        default_permissions = ("add", "change", "view")
+
+    def __str__(self) -> str:
+        return f"{self.currency} {self.account}"
+
+
+class BankFile(models.Model):
+    """A file between the house and its bank, kept unchanged for ever."""
+
+    class Kind(models.TextChoices):
+        STATEMENT = "statement", _("Statement")
+        ORDERS = "orders", _("Payment orders")
+
+    kind = models.CharField(_("kind"), max_length=9, choices=Kind)
+    name = models.CharField(_("file"), max_length=320)
+    at = models.DateTimeField(_("time"))
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("user")
+    )
+    payment_count = models.PositiveIntegerField(_("payments"))
+    adds_up = models.BooleanField(_("balances add up"), null=True)
+    sha256 = models.CharField(max_length=64, db_index=True)
+    search_text = models.TextField()
+    content = models.BinaryField()
+
+    class Meta:
+        verbose_name = _("bank file")
+        verbose_name_plural = _("bank files")
+        default_permissions = ("add", "view")
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Dispatch(models.Model):
+    """An order's place in a payment file. The database lets it have only one."""
+
+    order = models.OneToOneField(Order, models.PROTECT, related_name="+")
+    file = models.ForeignKey(BankFile, models.PROTECT, related_name="+")
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.order_id} in {self.file_id}"
+
+
+class Download(models.Model):
+    """Who has taken a payment file, so that nobody gives it to the bank again unawares."""
+
+    file = models.ForeignKey(BankFile, models.PROTECT, related_name="+")
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    at = models.DateTimeField()
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"{self.user_id} at {self.at}"
+
+
+class PaymentStatus(models.TextChoices):
+    UNMATCHED = "unmatched", _("Waits for staff")
+    MATCHED = "matched", _("Matched")
+    RETURNED = "returned", _("Returned to the payer")
+    DISMISSED = "dismissed", _("Not participants' money")
+
+
+class Payment(Record):
+    """A line of a bank statement."""
+
+    class Direction(models.TextChoices):
+        IN = "in", _("In")
+        OUT = "out", _("Out")
+
+    statement = models.ForeignKey(BankFile, models.PROTECT, related_name="+", verbose_name=_("statement"))
+    account = models.CharField(_("account"), max_length=64)
+    date = models.DateField(_("date"))
+    direction = models.CharField(_("direction"), max_length=3, choices=Direction)
+    currency = models.CharField(_("currency"), max_length=3)
+    amount = models.PositiveBigIntegerField(_("amount"))
+    purpose = models.TextField(_("purpose"), blank=True)
+    number = models.CharField(_("number"), max_length=64, blank=True)
+    bank_reference = models.CharField(_("bank's reference"), max_length=64, blank=True)
+    counterparty = models.CharField(_("counterparty"), max_length=255, blank=True)
+    counterparty_account = models.CharField(_("counterparty's account"), max_length=64, blank=True)
+
+    # What tells it from others: see `duplicates.py`.
+    likeness = models.CharField(max_length=64)
+    occurrence = models.PositiveIntegerField()
+    format = models.CharField(max_length=8)
+    opening = models.BigIntegerField(null=True)
+    closing = models.BigIntegerField(null=True)
+
+    status = models.CharField(_("status"), max_length=9, choices=PaymentStatus, db_index=True)
+    stored_reason = models.JSONField(_("why it waits"), null=True)
+    note = models.CharField(_("reason"), max_length=255, blank=True)
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, null=True, related_name="+", verbose_name=_("participant")
+    )
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+", verbose_name=_("order"))
+    entry = models.OneToOneField(Entry, models.PROTECT, null=True, related_name="+", verbose_name=_("entry"))
+
+    class Meta:
+        verbose_name = _("payment")
+        verbose_name_plural = _("statement payments")
+        default_permissions = ("add", "change", "view")
+        constraints = (
+            models.UniqueConstraint(fields=["likeness", "occurrence"], name="payment_once"),
+            models.CheckConstraint(
+                condition=Q(status=PaymentStatus.MATCHED, entry__isnull=False)
+                | (~Q(status=PaymentStatus.MATCHED) & Q(entry=None)),
+                name="payment_matched_has_entry",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return (
+            f"{self.date} {'+' if self.direction == 'in' else '-'}{write_amount(self.amount)} {self.currency}"
+        )
+
+    @property
+    def reason(self) -> Fault | None:
+        """Why it waits."""
+        return Fault.from_json(self.stored_reason) if self.stored_reason else None
+
+    @property
+    def tone(self) -> str:
+        return {"unmatched": "warn", "matched": "good"}.get(self.status, "plain")
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "purpose": self.purpose,
+            "counterparty": self.counterparty,
+            "status": str(self.status),
+            "note": self.note,
+            "participant": self.participant.code if self.participant else "",
+            "order": str(self.order or ""),
+            "stored_reason": self.stored_reason,
+        }
+
+    @classmethod
+    def describe(cls, name: str, value: Any) -> str:
+        return Fault.from_json(value).text() if name == "stored_reason" else super().describe(name, value)
+
+    def search_words(self) -> tuple[str, ...]:
+        texts = (self.purpose, self.number, self.counterparty, self.counterparty_account, self.account)
+        return (write_amount(self.amount), self.participant.code if self.participant else "", *texts)
+
+
+class Action(models.TextChoices):
+    CREDIT = "credit", _("Credit money")
+    DEBIT = "debit", _("Debit money")
+    EXECUTE = "execute", _("Record an order as paid")
+    RECALL = "recall", _("Recall an order")
+    RETURN = "return", _("Record an order as returned")
+    REVERSE = "reverse", _("Reverse an entry")
+
+
+class Proposal(Record):
+    """Something done to money by hand. One person proposes it, and it happens when another confirms."""
+
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Awaits confirmation")
+        CONFIRMED = "confirmed", _("Confirmed")
+        REJECTED = "rejected", _("Rejected")
+
+    action = models.CharField(_("action"), max_length=7, choices=Action)
+    status = models.CharField(_("status"), max_length=9, choices=Status, default=Status.PENDING)
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", verbose_name=_("participant")
+    )
+    register_kind = models.CharField(_("kind"), max_length=8, choices=RegisterKind)
+    tca = models.ForeignKey(Tca, models.PROTECT, null=True, related_name="+", verbose_name=_("TCA"))
+    contributor = models.CharField(_("guarantor"), max_length=64, blank=True)
+    currency = models.CharField(_("currency"), max_length=3)
+    amount = models.PositiveBigIntegerField(_("amount"))
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+", verbose_name=_("order"))
+    payment = models.ForeignKey(
+        Payment, models.PROTECT, null=True, related_name="+", verbose_name=_("payment")
+    )
+    reversed_entry = models.ForeignKey(
+        Entry, models.PROTECT, null=True, related_name="+", verbose_name=_("entry")
+    )
+    reason = models.CharField(_("reason"), max_length=255)
+    proposed_at = models.DateTimeField(_("time"))
+    proposed_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, related_name="+", verbose_name=_("proposed by")
+    )
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("decided by")
+    )
+
+    class Meta:
+        verbose_name = _("operation by hand")
+        verbose_name_plural = _("operations by hand")
+        default_permissions = ("add", "view")
+        permissions = (("approve_proposal", "Can confirm an operation by hand"),)
+        constraints = (
+            models.CheckConstraint(
+                condition=~Q(status="confirmed")
+                | (
+                    Q(decided_by__isnull=False)
+                    & (Q(decided_by__lt=F("proposed_by")) | Q(decided_by__gt=F("proposed_by")))
+                ),
+                name="proposal_two_people",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"№{self.pk}"
+
+    @property
+    def place(self) -> Place:
+        return Place(self.register_kind, self.tca, self.contributor)
+
+    @property
+    def place_name(self) -> str:
+        return Register(**self.place._asdict()).place
+
+    @property
+    def tone(self) -> str:
+        return {"pending": "warn", "confirmed": "good"}.get(self.status, "plain")
+
+    def snapshot(self) -> Snapshot:
+        amount = f"{write_amount(self.amount)} {self.currency}"
+        return {
+            "action": str(self.action),
+            "status": str(self.status),
+            "amount": amount,
+            "reason": self.reason,
+        }
+
+    def search_words(self) -> tuple[str, ...]:
+        return (
+            self.participant.code,
+            self.tca.code if self.tca else "",
+            write_amount(self.amount),
+            self.reason,
+        )

@@ -1,0 +1,175 @@
+"""What staff do to money by hand. Whatever could free or move money takes two people."""
+
+from collections.abc import Mapping
+
+from django.db import transaction
+from django.utils import timezone
+
+from registry.cash.books import ORDER_RELATIONS, Books, open_books
+from registry.cash.ledger import Place
+from registry.cash.models import Entry, EntryKind, Order, OrderStatus, Register, RegisterKind
+from registry.causes import Cause
+from registry.faults import Fault, Refusal
+from registry.history.journal import Journal, Origin
+from registry.participants.locks import lock_directory
+from registry.participants.models import Participant
+from registry.treasury.matching import matched, unconfirmed_withdrawals
+from registry.treasury.models import Action, Payment, PaymentStatus, Proposal
+
+REVERSIBLE = (EntryKind.DEPOSIT, EntryKind.MANUAL)
+_TERMS = (
+    "action", "participant", "register_kind", "tca", "contributor", "currency", "amount", "order", "payment",
+    "reversed_entry",
+)  # fmt: skip
+
+
+def entry_by_hand(
+    participant: Participant, place: Place, action: Action, currency: str, amount: int
+) -> Proposal:
+    return Proposal(
+        action=action.value,
+        participant=participant,
+        register_kind=str(place.kind),
+        tca=place.tca,
+        contributor=place.contributor,
+        currency=currency,
+        amount=amount,
+    )
+
+
+def assignment(payment: Payment, participant: Participant, place: Place) -> Proposal:
+    action = Action.CREDIT if payment.direction == "in" else Action.DEBIT
+    proposal = entry_by_hand(participant, place, action, payment.currency, payment.amount)
+    proposal.payment = payment
+    return proposal
+
+
+def step_of(order: Order, action: Action, payment: Payment | None = None) -> Proposal:
+    proposal = _on_register(order.source, action, payment.amount if payment else order.amount)
+    proposal.order, proposal.payment = order, payment
+    return proposal
+
+
+def reversal(entry: Entry) -> Proposal:
+    register = entry.target if entry.source.kind == RegisterKind.BANK else entry.source
+    proposal = _on_register(register, Action.REVERSE, entry.amount)
+    proposal.reversed_entry = entry
+    return proposal
+
+
+@transaction.atomic
+def propose(proposal: Proposal, reason: str, origin: Origin) -> Proposal:
+    """Raises `Refusal` at once for what could not be confirmed now."""
+    assert origin.user_id
+    lock_directory()
+    proposal.reason, proposal.proposed_by_id, proposal.proposed_at = reason, origin.user_id, timezone.now()
+    terms = {name: getattr(proposal, name) for name in _TERMS}
+    if Proposal.objects.filter(status=Proposal.Status.PENDING, **terms).exists():
+        raise Refusal(Cause.ALREADY_PROPOSED)
+    with transaction.atomic():
+        _carry_out(proposal, origin)
+        transaction.set_rollback(True)
+    journal: Journal[Proposal] = Journal(origin)
+    journal.add(proposal, 0)
+    journal.save()
+    return proposal
+
+
+@transaction.atomic
+def decide(key: int, origin: Origin, *, confirm: bool) -> None:
+    """Its author may reject a proposal, but never confirm it."""
+    lock_directory()
+    proposal = Proposal.objects.get(pk=key)
+    if proposal.status != Proposal.Status.PENDING:
+        raise Refusal(Cause.ALREADY_DECIDED)
+    if confirm:
+        if origin.user_id == proposal.proposed_by_id:
+            raise Refusal(Cause.SAME_PERSON)
+        _carry_out(proposal, origin)
+    status = Proposal.Status.CONFIRMED if confirm else Proposal.Status.REJECTED
+    _change(proposal, {"status": status.value, "decided_by_id": origin.user_id}, origin)
+
+
+@transaction.atomic
+def set_aside(key: int, status: PaymentStatus, note: str, origin: Origin) -> None:
+    """Takes a payment out of the queue, or puts it back. No money moves, so one person may."""
+    lock_directory()
+    payment = Payment.objects.get(pk=key)
+    if payment.status == PaymentStatus.MATCHED or PaymentStatus.UNMATCHED not in (payment.status, status):
+        raise Refusal(Cause.PAYMENT_SETTLED)
+    _change(payment, {"status": status.value, "note": note, "stored_reason": None}, origin)
+
+
+def _carry_out(proposal: Proposal, origin: Origin) -> None:
+    payment = Payment.objects.get(pk=proposal.payment_id) if proposal.payment_id else None
+    if payment and payment.status != PaymentStatus.UNMATCHED:
+        raise Refusal(Cause.PAYMENT_SETTLED)
+    with open_books(Participant.objects.filter(pk=proposal.participant_id), origin) as all_books:
+        books = all_books[proposal.participant_id]
+        if proposal.order_id:
+            order = Order.objects.select_related(*ORDER_RELATIONS).get(pk=proposal.order_id)
+            entry = _step_order(books, order, proposal, payment)
+        elif proposal.reversed_entry:
+            entry = _reverse(books, proposal.reversed_entry, proposal.reason, origin)
+        else:
+            entry = _book(books, proposal, payment)
+    if payment and entry:
+        _change(payment, matched(entry), origin)
+
+
+def _book(books: Books, proposal: Proposal, payment: Payment | None) -> Entry:
+    if proposal.tca:
+        proposal.tca.refresh_from_db()
+    register = books.ledger.register(proposal.place, proposal.currency)
+    if proposal.action == Action.DEBIT:
+        return books.ledger.pay_out(EntryKind.MANUAL, register, proposal.amount, note=proposal.reason)
+    kind = EntryKind.DEPOSIT if payment else EntryKind.MANUAL
+    return books.ledger.pay_in(kind, register, proposal.amount, note=proposal.reason)
+
+
+def _step_order(books: Books, order: Order, proposal: Proposal, payment: Payment | None) -> Entry | None:
+    if payment and (payment.currency != order.currency or payment.amount > order.amount):
+        raise Refusal(Cause.PAYMENT_DIFFERS)
+    if proposal.action == Action.EXECUTE:
+        if payment is None and order.status != OrderStatus.SENT:
+            raise Refusal(Cause.ORDER_NOT_SENT)
+        if payment and payment.amount != order.amount:
+            raise Refusal(Cause.PAYMENT_DIFFERS)
+        return unconfirmed_withdrawals().filter(order=order).first() or books.execute(order)
+    if payment:
+        return books.refund(order, payment.amount, proposal.reason)
+    if proposal.action == Action.RETURN and order.status == OrderStatus.EXECUTED:
+        raise Refusal(Cause.RETURN_NEEDS_PAYMENT)
+    status = OrderStatus.RECALLED if proposal.action == Action.RECALL else OrderStatus.RETURNED
+    books.take_back(order, status, proposal.reason)
+    return None
+
+
+def _reverse(books: Books, entry: Entry, reason: str, origin: Origin) -> Entry:
+    if entry.kind not in REVERSIBLE or Entry.objects.filter(reverses=entry).exists():
+        raise Refusal(Cause.NOT_REVERSIBLE)
+    source, target = books.ledger.own(entry.target), books.ledger.own(entry.source)
+    opposite = books.ledger.book(
+        EntryKind.REVERSAL, source, target, entry.amount, reverses=entry, note=reason
+    )
+    for payment in Payment.objects.filter(entry=entry):
+        why = Fault(Cause.ENTRY_REVERSED, warning=True).as_json()
+        back = {
+            "status": PaymentStatus.UNMATCHED.value,
+            "stored_reason": why,
+            "entry": None,
+            "participant": None,
+        }
+        _change(payment, back, origin)
+    return opposite
+
+
+def _on_register(register: Register, action: Action, amount: int) -> Proposal:
+    place = Place(register.kind, register.tca, register.contributor)
+    return entry_by_hand(register.participant, place, action, register.currency, amount)
+
+
+def _change(record: Payment | Proposal, values: Mapping[str, object], origin: Origin) -> None:
+    journal: Journal[Payment | Proposal] = Journal(origin)
+    journal.change(record, values, 0)
+    journal.save()

@@ -1,0 +1,180 @@
+"""A payment's purpose: what to write in it, and what it says. No database.
+
+People retype a purpose and banks rewrap it, so case, spacing and look-alike letters do not count.
+Whatever could be read in two ways is not read at all.
+"""
+
+import re
+from typing import NamedTuple
+
+from registry.reading.values import fold
+
+MEMBERS, SPECIAL = "members", "special"
+_LATIN = dict(
+    zip(
+        "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
+        [
+            "A",
+            "B",
+            "V",
+            "G",
+            "D",
+            "E",
+            "E",
+            "ZH",
+            "Z",
+            "I",
+            "I",
+            "K",
+            "L",
+            "M",
+            "N",
+            "O",
+            "P",
+            "R",
+            "S",
+            "T",
+            "U",
+            "F",
+            "KH",
+            "TS",
+            "CH",
+            "SH",
+            "SHCH",
+            "",
+            "Y",
+            "",
+            "E",
+            "IU",
+            "IA",
+        ],
+        strict=True,
+    )
+)
+
+
+def _folded(pattern: str) -> re.Pattern[str]:
+    """Folds the pattern's Cyrillic as the text is folded."""
+    return re.compile(re.sub("[А-Я]+", lambda word: fold(word[0]), pattern))
+
+
+_CODE_END = r"(?=FIRM\s*:|(?![\w+-]|[./][0-9]))"
+# With a colon first: without one, a payer's name may look like a label.
+_TCA = [
+    _folded(rf"{label}(?P<code>[A-Z0-9+_-]{{1,16}}?){_CODE_END}")
+    for label in (r"(?:ТКС|TCA)\s*:\s*", r"\b(?:ТКС|TCA)(?:\s*№\s*|\s+)")
+]
+_FIRM = [
+    _folded(rf"{label}(?P<code>[A-Z0-9+_-]{{1,5}})(?![\w+-]|[./][0-9])")
+    for label in (r"FIRM\s*:\s*", r"\bFIRM\s+")
+]
+# The rest are matched with the spaces taken out.
+_ANY_FUND = _folded(r"ГАРАНТИЙН\w{2,3}ФОНД|DEFAULTFUND")
+_FUNDS = {
+    MEMBERS: _folded(r"ГАРАНТИЙН\w{2,3}ФОНД\w?УЧАСТНИКОВ|DEFAULTFUNDOF(THE)?CLEARINGMEMBERS"),
+    SPECIAL: _folded(r"СПЕЦИАЛЬН\w{2,3}ГАРАНТИЙН\w{2,3}ФОНД|SPECIALDEFAULTFUND"),
+}
+_CONTRACT = _folded(
+    r"(?:ДОГОВОР[УА]?(?P<russian>ОБ?ОКАЗАНИИКЛИРИНГОВЫХУСЛУГ)?|(?P<english>CLEARING)?AGREEMENT)"
+    r"(?P<number>[^,;]{0,140}?)(?=(?:ОТ|DATED)[0-9]|\.?(?:ТКС|TCA|FIRM|[,;]|$))"
+)
+_NUMBER_SIGN = re.compile(r"^(?:№|#|N[O°º]?\.?)")
+_DATED = re.compile(r"\s(?:от|dated)\s*(?=[0-9])", re.IGNORECASE)
+
+
+class Purpose(NamedTuple):
+    firm: str
+    # One of these two is filled.
+    tca: str
+    fund: str
+    # The numbers of the contracts named, each with whether it is called the clearing contract.
+    contracts: frozenset[tuple[str, bool]]
+
+
+def read_purpose(text: str) -> Purpose | None:
+    """A bank's line break may stand for a space, or may cut a word in two."""
+    readings = {_read(fold(text.replace("\n", joint))) for joint in ("", " ")} - {None}
+    return readings.pop() if len(readings) == 1 else None
+
+
+def is_contract(named: str, on_record: str) -> bool:
+    """SWIFT has no Cyrillic, so a transliterated number counts too."""
+    number = _DATED.split(on_record)[0]
+    return named in {_plain(fold(number)), _plain(transliterated(number))}
+
+
+def write_purpose(
+    firm: str, payer: str, contract: str, *, tca: str = "", fund: str = "", english: bool
+) -> str:
+    number, *day = _DATED.split(contract.lstrip("№ "), maxsplit=1)
+    if english:
+        under = " ".join(
+            [" under the clearing agreement No", transliterated(number), *(f"dated {d}" for d in day)]
+        )
+        under = under if contract else ""
+        ending = f"FIRM: {firm}. Payer {transliterated(payer)}. VAT exempt."
+        if tca:
+            return f"Individual collateral{under}. TCA: {tca}, {ending}"
+        name = "Default fund of clearing members" if fund == MEMBERS else "special Default fund"
+        return f"Payment in {name}{under}, {ending}"
+    under = " ".join([" по договору об оказании клиринговых услуг №", number, *(f"от {d}" for d in day)])
+    under = under if contract else ""
+    if tca:
+        return f"Индивидуальное клиринговое обеспечение{under}. ТКС: {tca}, FIRM: {firm}. НДС не облагается."
+    name = "Гарантийный фонд участников" if fund == MEMBERS else "специальный Гарантийный фонд"
+    return f"Взнос в {name}{under}, FIRM: {firm}, НДС не облагается."
+
+
+def write_withdrawal_purpose(number: int, *, from_fund: bool, english: bool) -> str:
+    """It names no firm: should the payment come back, it must wait for staff and not be booked anew."""
+    if english:
+        kind = "collective" if from_fund else "individual"
+        return f"Return of {kind} collateral, order No {number}. VAT exempt."
+    kind = "коллективного" if from_fund else "индивидуального"
+    return f"Возврат средств {kind} клирингового обеспечения по поручению № {number}. НДС не облагается."
+
+
+_ORDER = _folded(r"(?:ПОРУЧЕНИ\w|ДОКУМЕНТ\w?|ЗАЯВЛЕНИ\w|ORDER|DOCUMENT)(?:№|#|NO?\.?)?([0-9]{1,18})(?![0-9])")
+
+
+def order_numbers(text: str) -> set[int]:
+    return {int(number) for number in _ORDER.findall(_squeezed(fold(text)))}
+
+
+def transliterated(text: str) -> str:
+    latin = "".join(_LATIN.get(letter, letter) for letter in text.upper())
+    return " ".join(re.sub(r"[^A-Z0-9/?:().,'+ -]", "", latin).split())
+
+
+def _read(text: str) -> Purpose | None:
+    tcas, without_tcas = _codes(_TCA, text)
+    firms, _ = _codes(_FIRM, without_tcas)
+    squeezed = _squeezed(text)
+    funds = {fund for fund, pattern in _FUNDS.items() if pattern.search(squeezed)}
+    if len(firms) != 1 or len(tcas) + len(funds) != 1 or (tcas and _ANY_FUND.search(squeezed)):
+        return None
+    contracts = frozenset(
+        (_plain(found["number"]), bool(found["russian"] or found["english"]))
+        for found in _CONTRACT.finditer(squeezed)
+        if re.search(r"[0-9]|^(№|#|NO)\W*[^\W_]", found["number"])
+    )
+    return Purpose(firms.pop(), "".join(tcas), "".join(funds), contracts)
+
+
+def _codes(patterns: list[re.Pattern[str]], text: str) -> tuple[set[str], str]:
+    for pattern in patterns:
+        if codes := {found["code"] for found in pattern.finditer(text)}:
+            return codes, pattern.sub(" ", text)
+    return set(), text
+
+
+def _squeezed(text: str) -> str:
+    return "".join(text.split())
+
+
+def _plain(number: str) -> str:
+    """Without its number sign, which cannot be told from a leading N, on either side."""
+    plain = _squeezed(number)
+    while (shorter := _NUMBER_SIGN.sub("", plain)) != plain:
+        plain = shorter
+    return plain.strip(".")

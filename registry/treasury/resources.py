@@ -1,0 +1,93 @@
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from registry.faults import Fault
+from registry.history.journal import Origin
+from registry.reading.money import write_amount
+from registry.tables.columns import Column
+from registry.tables.exporting import ExportResource
+from registry.tables.importing import Importer
+from registry.tables.outcome import Outcome
+from registry.treasury.models import BankFile, HouseAccount, Payment, Proposal
+from registry.treasury.statements import StatementLoad
+
+
+def _reason(stored: Any) -> str:
+    return Fault.from_json(stored).text() if stored else ""
+
+
+class PaymentResource(Importer):
+    kind, model = "payments", Payment
+    advice = _(
+        "A bank statement: 1CClientBankExchange, MT940 or camt.053. Payments already loaded are passed over."
+    )
+
+    account = Column()
+    date = Column()
+    direction = Column()
+    currency = Column()
+    amount = Column(write=write_amount)
+    purpose = Column(write=lambda purpose: " ".join(purpose.split()))
+    status = Column()
+    waits_because = Column(lookup="stored_reason", write=_reason)
+    number = Column()
+    counterparty = Column()
+    counterparty_account = Column()
+    participant = Column(lookup="participant__code")
+    order = Column()
+    entry = Column()
+    statement = Column(lookup="statement__name")
+
+    def apply(self, content: bytes, origin: Origin) -> Outcome:
+        outcome = StatementLoad(content, origin).outcome
+        outcome.save()
+        return outcome
+
+
+class BankFileResource(ExportResource):
+    kind, model, owner = "bank_files", BankFile, None
+
+    at = Column()
+    type = Column(lookup="kind")
+    name = Column()
+    payment_count = Column()
+    adds_up = Column()
+    user = Column(lookup="user__username")
+    sha256 = Column()
+
+
+class ProposalResource(ExportResource):
+    kind, model = "operations", Proposal
+
+    id = Column()
+    proposed_at = Column()
+    action = Column()
+    status = Column()
+    participant = Column(lookup="participant__code")
+    place = Column(lookup="register_kind")
+    tca = Column(lookup="tca__code")
+    guarantor = Column(lookup="contributor")
+    currency = Column()
+    amount = Column(write=write_amount)
+    order = Column()
+    reason = Column()
+    proposed_by = Column(lookup="proposed_by__username")
+    decided_by = Column(lookup="decided_by__username")
+
+
+class HouseAccountResource(ExportResource):
+    kind, model, owner = "house_accounts", HouseAccount, None
+
+    currency = Column()
+    holder = Column()
+    account = Column()
+    bank = Column()
+    bank_name = Column()
+    correspondent_account = Column()
+    inn = Column()
+    kpp = Column()
+
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        return records

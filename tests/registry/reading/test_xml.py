@@ -1,0 +1,39 @@
+import pytest
+
+from registry.faults import Refusal
+from registry.reading import xml
+
+
+@pytest.mark.parametrize(
+    ("declared", "actual", "text"),
+    [
+        ("windows-1251", "cp1251", "Пётр"),
+        ("windows-1251", "utf-8", "Пётр"),
+        ("UTF-8", "cp1251", "Пётр"),
+        ("UTF-16", "utf-16", "Пётр"),
+        ("ISO-8859-1", "latin-1", "Müller"),
+        ("ISO-8859-1", "utf-8", "Müller"),
+    ],
+)
+def test_the_bytes_decide_the_encoding(declared, actual, text):
+    root = xml.read_xml(
+        f'<?xml version="1.0" encoding="{declared}"?>\n<n:a xmlns:n="x">\n<n:b>{text}</n:b></n:a>'.encode(
+            actual
+        )
+    )
+    assert (xml.text_at(root, "none", "b"), xml.line_of(root[0])) == (text, 3)
+
+
+@pytest.mark.parametrize(
+    ("content", "cause"),
+    [
+        ('<!DOCTYPE a [<!ENTITY e "x">]><a>&e;</a>', "XML_WITH_DTD"),
+        ("<a><b></a>", "BAD_XML"),
+        ("<a>" * 41, "XML_TOO_DEEP"),
+        ("<a>" + "<b/>" * 50, "XML_TOO_LARGE"),
+    ],
+)
+def test_what_is_refused(content, cause, monkeypatch):
+    monkeypatch.setattr(xml, "MAX_ELEMENTS", 50)
+    with pytest.raises(Refusal, match=cause):
+        xml.read_xml(content.encode())

@@ -1,0 +1,154 @@
+import pytest
+from django.db import IntegrityError, transaction
+from django.db.models import F
+
+from registry.cash.ledger import Place
+from registry.cash.models import Entry, Order
+from registry.faults import Refusal
+from registry.tcas.models import Tca
+from registry.treasury import proposals
+from registry.treasury.models import Action, Payment, PaymentStatus, Proposal
+from tests.money import ROUBLES, balance, status, withdraw
+from tests.statements import onec, paid_in, paid_out
+
+
+def by_hand(house, action, amount, place=None):
+    return proposals.entry_by_hand(
+        house["ACME"], place or Place.on(Tca.objects.get(code="A")), action, "RUB", amount
+    )
+
+
+def step(number, action, payment=None):
+    return proposals.step_of(Order.objects.get(pk=number), action, payment)
+
+
+def test_an_entry_by_hand_takes_two_people_and_happens_once(funded, clerks):
+    key = proposals.propose(by_hand(funded, Action.CREDIT, 100), "why", clerks.first).pk
+    with pytest.raises(Refusal, match="ALREADY_PROPOSED"):
+        proposals.propose(by_hand(funded, Action.CREDIT, 100), "again", clerks.second)
+    with pytest.raises(Refusal, match="SAME_PERSON"):
+        proposals.decide(key, clerks.first, confirm=True)
+    with pytest.raises(IntegrityError), transaction.atomic():
+        Proposal.objects.update(status="confirmed", decided_by=F("proposed_by"))
+    assert balance(funded) == "1000.00 0.00"
+    proposals.decide(key, clerks.second, confirm=True)
+    with pytest.raises(Refusal, match="ALREADY_DECIDED"):
+        proposals.decide(key, clerks.second, confirm=True)
+    assert balance(funded) == "1001.00 0.00"
+
+
+def test_a_confirmation_is_judged_by_the_books_as_they_then_are(funded, clerks):
+    debit = proposals.propose(by_hand(funded, Action.DEBIT, 100_000), "why", clerks.first)
+    credit = proposals.propose(
+        by_hand(funded, Action.CREDIT, 1, Place.on(Tca.objects.get(code="B"))), "why", clerks.first
+    )
+    withdraw(funded)
+    funded.accept("TCA_DELETE", ["B"])
+    for proposal, cause in ((debit, "NOT_ENOUGH_MONEY"), (credit, "TCA_UNKNOWN")):
+        with pytest.raises(Refusal, match=cause):
+            proposals.decide(proposal.pk, clerks.second, confirm=True)
+
+
+def test_a_participant_cannot_draw_on_a_guarantors_money_or_the_special_fund(funded, clerks):
+    for place in (Place("members", contributor="Гарант"), Place("special")):
+        clerks.carry_out(by_hand(funded, Action.CREDIT, 100_000, place))
+    assert funded.faults("GUARANTEE_WITHDRAW", [ROUBLES, "RUB", "300.01"], [ROUBLES, "RUB", "300"]) == [
+        "3 NOT_ENOUGH_MONEY",
+        "",
+    ]
+
+
+def test_a_payment_is_assigned_once_and_a_reversal_puts_it_back(funded, clerks):
+    funded.load("payments", onec(paid_in("5", "unclear")))
+    places = [Place.on(Tca.objects.get(code=code)) for code in "AB"]
+    first, rival = (
+        proposals.propose(
+            proposals.assignment(Payment.objects.get(), funded["ACME"], place), "why", clerks.first
+        )
+        for place in places
+    )
+    proposals.decide(first.pk, clerks.second, confirm=True)
+    with pytest.raises(Refusal, match="PAYMENT_SETTLED"):
+        proposals.decide(rival.pk, clerks.second, confirm=True)
+    with pytest.raises(Refusal, match="PAYMENT_SETTLED"):
+        proposals.set_aside(Payment.objects.get().pk, PaymentStatus.UNMATCHED, "why", clerks.first)
+    entry = Entry.objects.latest("pk")
+    clerks.carry_out(proposals.reversal(entry))
+    with pytest.raises(Refusal, match="NOT_REVERSIBLE"):
+        clerks.carry_out(proposals.reversal(entry))
+    proposals.decide(rival.pk, clerks.second, confirm=True)
+    assert (balance(funded), balance(funded, "B RUB")) == ("1000.00 0.00", "5.00 0.00")
+
+
+@pytest.mark.parametrize(("action", "ending"), [(Action.RECALL, "recalled"), (Action.RETURN, "returned")])
+def test_a_sent_order_is_freed_by_two_and_a_late_payment_then_waits(funded, clerks, action, ending):
+    number = withdraw(funded)
+    with pytest.raises(Refusal, match="ORDER_NOT_SENT"):
+        clerks.carry_out(step(number, action))
+    clerks.send(number)
+    clerks.carry_out(step(number, action))
+    funded.load("payments", onec(paid_out("100", number=str(number))))
+    assert (status(number), balance(funded), Payment.objects.get().status) == (
+        ending,
+        "1000.00 0.00",
+        "unmatched",
+    )
+
+
+def test_a_recall_fails_if_the_bank_has_paid_meanwhile(funded, clerks):
+    clerks.send(number := withdraw(funded))
+    recall = proposals.propose(step(number, Action.RECALL), "why", clerks.first)
+    funded.load("payments", onec(paid_out("100", number=str(number))))
+    with pytest.raises(Refusal, match="ORDER_CLOSED"):
+        proposals.decide(recall.pk, clerks.second, confirm=True)
+
+
+def test_an_order_recorded_as_paid_is_not_debited_again_by_its_statement(funded, clerks):
+    clerks.send(number := withdraw(funded))
+    clerks.carry_out(step(number, Action.EXECUTE))
+    with pytest.raises(Refusal, match="RETURN_NEEDS_PAYMENT"):
+        clerks.carry_out(step(number, Action.RETURN))
+    funded.load("payments", onec(paid_out("100", number=str(number))))
+    assert (balance(funded), Payment.objects.get().status) == ("900.00 0.00", "matched")
+
+
+def test_money_that_came_back_is_credited_once(funded, clerks):
+    clerks.send(number := withdraw(funded))
+    funded.load(
+        "payments",
+        onec(paid_out("100", "illegible"), *(paid_in(amount, "Возврат") for amount in ("101", "98", "2"))),
+    )
+    out, too_much, back, more = Payment.objects.order_by("pk")
+    clerks.carry_out(step(number, Action.EXECUTE, out))
+    with pytest.raises(Refusal, match="PAYMENT_DIFFERS"):
+        clerks.carry_out(step(number, Action.RETURN, too_much))
+    clerks.carry_out(step(number, Action.RETURN, back))
+    with pytest.raises(Refusal, match="ORDER_NOT_EXECUTED"):
+        clerks.carry_out(step(number, Action.RETURN, more))
+    assert (status(number), balance(funded)) == ("returned", "998.00 0.00")
+
+
+def test_the_queue_and_entries_by_hand_in_the_admin(funded, staff, clerks):
+    funded.load("payments", onec(paid_in("5", "one"), paid_in("6", "two")))
+    first, second = (
+        f"/admin/treasury/payment/{payment.pk}/step/" for payment in Payment.objects.order_by("pk")
+    )
+    form = {"participant": funded["ACME"].pk, "kind": "tca", "tca": "b", "reason": "Letter 5"}
+    assert "No such TCA" in staff.post(f"{first}assign/", form | {"tca": "C"}).text
+    assert "Leave this empty" in staff.post(f"{first}assign/", form | {"kind": "special"}).text
+    assert (
+        "No withdrawal has this number"
+        in staff.post(f"{first}refund/", {"order": 10**30, "reason": "x"}).text
+    )
+    staff.post(f"{first}assign/", form)
+    staff.post(f"{second}returned/", {"reason": "Not ours"})
+    staff.post(
+        "/admin/treasury/proposal/add/", form | {"action": "credit", "currency": "RUB", "amount": "0,5"}
+    )
+    for proposal in Proposal.objects.all():
+        assert "Another person" in staff.post(f"/admin/treasury/proposal/{proposal.pk}/step/confirm/").text
+        proposals.decide(proposal.pk, clerks.first, confirm=True)
+    assert (funded.dump("payments", "status"), balance(funded, "B RUB")) == (
+        ["matched", "returned"],
+        "5.50 0.00",
+    )

@@ -1,0 +1,72 @@
+import textwrap
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from registry.treasury.purposes import (
+    is_contract,
+    order_numbers,
+    read_purpose,
+    write_purpose,
+    write_withdrawal_purpose,
+)
+
+codes = st.text("ABT12_+-", min_size=1, max_size=16) | st.sampled_from(["TCA", "FIRM", "MY_FIRM", "MY-TCA"])
+places = st.fixed_dictionaries({"tca": codes}) | st.sampled_from([{"fund": "members"}, {"fund": "special"}])
+contracts = st.sampled_from(["", "12/К", "№ КЛ-001 от 15.01.2024", "N7 dated 01.01.2020"])
+
+
+@given(
+    places,
+    contracts,
+    st.booleans(),
+    st.sampled_from([str, str.upper, str.lower, lambda text: text.replace(" ", "  ")]),
+)
+def test_the_purpose_that_the_portal_gives_is_read_back(place, contract, english, retyped):
+    purpose = read_purpose(
+        retyped(write_purpose("ACME", "ООО «Big Firm Ltd»", contract, english=english, **place))
+    )
+    assert purpose[:3] == ("ACME", place.get("tca", ""), place.get("fund", ""))
+    assert [is_contract(number, contract) for number, _ in purpose.contracts] == [True] * bool(contract)
+
+
+@given(places, st.booleans(), st.integers(20, 70))
+def test_a_banks_line_breaks_never_lead_to_another_tca(place, english, width):
+    text = write_purpose("ACME", "Acme", "12/К", english=english, **place)
+    for lines in (
+        textwrap.wrap(text, width, break_on_hyphens=False),
+        [text[n : n + width] for n in range(0, len(text), width)],
+    ):
+        purpose = read_purpose("\n".join(lines))
+        assert purpose is None or purpose[:3] == ("ACME", place.get("tca", ""), place.get("fund", ""))
+
+
+@pytest.mark.parametrize(
+    ("text", "expected"),
+    [
+        ("обеспечение ткс:т2 firm:асме без ндс", ("ACME", "T2", "")),
+        ("ТКС T_1 FIRM ACME", ("ACME", "T_1", "")),
+        ("Обеспечение.ТКС:T1,FIRM:ACME.НДС нет", ("ACME", "T1", "")),
+        ("TCA: T1, FI\nRM: ACME", ("ACME", "T1", "")),
+        ("Взнос в гарантийный\nфонд участников, FIRM: ACME", ("ACME", "", "members")),
+        ("ТКС: T1\n2, FIRM: ACME", None),
+        ("ТКС: T1/2, FIRM: ACME", None),
+        ("ТКС: T1Я, FIRM: ACME", None),
+        ("ТКС: T1, ТКС: T2, FIRM: ACME", None),
+        ("ТКС: T1, FIRM: ACMEXX", None),
+        ("ТКС: T1, FIRM: ACME, FIRM: BANK", None),
+        ("Взнос в Гарантийный фонд, FIRM: ACME", None),
+        ("Взнос в Гарантийный фонд, ТКС: T1, FIRM: ACME", None),
+        ("Взнос в Гарантийный фонд участников / специальный Гарантийный фонд, FIRM: ACME", None),
+    ],
+)
+def test_a_purpose_is_read_in_one_way_or_not_at_all(text, expected):
+    purpose = read_purpose(text)
+    assert (purpose and purpose[:3]) == expected
+
+
+@pytest.mark.parametrize("english", [True, False])
+def test_a_withdrawals_purpose_has_its_number_and_books_nothing(english):
+    text = write_withdrawal_purpose(1_234_567, from_fund=False, english=english)
+    assert (order_numbers(text), read_purpose(text)) == ({1_234_567}, None)

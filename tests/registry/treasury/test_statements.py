@@ -1,0 +1,123 @@
+import pytest
+from django.db import connection
+from django.test.utils import CaptureQueriesContext
+
+from registry.treasury.models import BankFile, Payment
+from tests.house import ACME_INN
+from tests.money import ROUBLES, balance, status, withdraw
+from tests.statements import TO_A, balances, camt, camt_entry, mt940, onec, paid_in, paid_out
+
+CONTRACT = "по договору об оказании клиринговых услуг №"
+
+
+def outcomes():
+    return [each.reason.cause.name if each.reason else each.status for each in Payment.objects.order_by("pk")]
+
+
+@pytest.mark.parametrize(
+    ("purpose", "expected"),
+    [
+        (f"Обеспечение {CONTRACT} 5/к от 01.02.2020. ТКС: B, FIRM: ACME", "B tca"),
+        (
+            "Individual collateral under the clearing agreement No 5/K dated 01.02.2020. TCA: B, FIRM: ACME",
+            "B tca",
+        ),
+        (f"Взнос в специальный Гарантийный фонд {CONTRACT} 5/К, FIRM: ACME", "- special"),
+        ("Payment in Default fund of clearing members, FIRM: BANK. VAT exempt.", "- members"),
+        (f"Обеспечение {CONTRACT} 55/К от 01.02.2020. ТКС: B, FIRM: ACME", "OTHER_CONTRACT"),
+        (
+            "Взнос в Гарантийный фонд участников по договору № Г-1 от 01.02.2020, FIRM: BANK",
+            "GUARANTORS_MONEY",
+        ),
+        ("ТКС: B, FIRM: BANK", "FIRMS_TCA_UNKNOWN"),
+        ("ТКС: BB, FIRM: ACME", "FIRMS_TCA_UNKNOWN"),
+        ("ТКС: B, FIRM: NONE", "FIRM_UNKNOWN"),
+        ("Оплата", "PURPOSE_UNCLEAR"),
+    ],
+)
+def test_a_payment_in_is_booked_by_its_purpose(funded, purpose, expected):
+    funded.load("participants", f"code,name,inn,contract\nACME,ООО Акме,{ACME_INN},5/К от 01.02.2020")
+    funded.load("payments", onec(paid_in("0.77", purpose)))
+    booked = [
+        row.removesuffix(" 0.77")
+        for row in funded.dump("balances", "tca place balance")
+        if row.endswith(" 0.77")
+    ]
+    assert (booked or outcomes()) == [expected]
+
+
+def test_overlapping_statements_book_each_payment_once_and_twins_both(funded):
+    twin, later = paid_in("10"), paid_in("10", number="8")
+    for payments in ([twin, twin], [twin, twin], [twin], [later, twin, twin, twin], [later]):
+        funded.load("payments", onec(*payments))
+    assert outcomes() == ["matched"] * 4
+    assert (balance(funded), BankFile.objects.count()) == ("1040.00 0.00", 4)
+
+
+def test_a_payment_that_may_be_a_duplicate_is_neither_booked_nor_lost(funded):
+    entry = [":61:260211C10,NTRFNONREF", ":86:TCA: A, FIRM: ACME"]
+    first = mt940(*entry, closing="C260211USD10,")
+    following = mt940(*entry, opening="C260211USD10,", closing="C260211USD20,")
+    as_camt = camt(camt_entry("10", "<RmtInf><Ustrd>TCA: A FIRM: ACME</Ustrd></RmtInf>"), closing="10")
+    for content in (first + first, following, as_camt) * 2:
+        funded.load("payments", content)
+    assert outcomes() == ["matched", "POSSIBLE_DUPLICATE", "POSSIBLE_DUPLICATE"]
+    assert balance(funded, "A USD") == "510.00 0.00"
+
+
+def test_a_statement_that_does_not_add_up_waits_whole_until_one_does(funded):
+    payments = [paid_in("10"), paid_out("100.00", number=str(number := withdraw(funded)))]
+    funded.load("payments", onec(balances("500", "411"), *payments))
+    assert (outcomes(), status(number), BankFile.objects.get().adds_up) == (["UNBALANCED"] * 2, "held", False)
+    for _ in range(2):
+        funded.load("payments", onec(balances("500", "410"), *payments))
+    assert (outcomes(), status(number), balance(funded)) == (["matched"] * 2, "executed", "910.00 0.00")
+
+
+def test_an_unreadable_amount_stores_nothing(funded):
+    assert funded.load_faults("payments", onec(paid_in("10"), paid_in("1O"))) == ["0: STATEMENT_AMOUNT"]
+    assert (outcomes(), BankFile.objects.count()) == ([], 0)
+
+
+def test_a_payment_out_executes_its_withdrawal_once(funded, clerks):
+    clerks.send(number := withdraw(funded))
+    payments = [
+        paid_out("100.01", number=str(number)),
+        paid_out("100.00", number=str(number), ПолучательСчет="40702810000000000666"),
+        paid_out("100.00", f"Возврат по поручению № {number}. НДС нет"),
+        paid_out("100.00", number=str(number)),
+    ]
+    funded.load("payments", onec(*payments))
+    assert outcomes() == ["NO_SUCH_WITHDRAWAL", "OTHER_PAYEE", "matched", "WITHDRAWAL_CLOSED"]
+    assert (status(number), balance(funded)) == ("executed", "900.00 0.00")
+
+
+def test_foreign_statements_execute_withdrawals_too(funded):
+    first, second = withdraw(funded, "5", "USD"), withdraw(funded, "6", "USD")
+    funded.load("payments", mt940(f":61:260211D5,NTRF{first}//X", closing="D260211USD5,"))
+    entry = camt_entry("6", f"<Refs><EndToEndId>{second}</EndToEndId></Refs>", side="DBIT")
+    funded.load("payments", camt(entry, opening="-5", closing="-11"))
+    assert balance(funded, "A USD") == "489.00 0.00"
+
+
+def test_what_waits_whatever_its_purpose(funded):
+    funded.load("payments", mt940(":61:260211RD1,NTRFNONREF", f":86:{TO_A}", closing="C260211USD1,"))
+    funded.load(
+        "payments",
+        mt940(":61:260211C1,NTRFNONREF", f":86:{TO_A}", opening="C260211PLN0,", closing="C260211PLN1,"),
+    )
+    other = "30414810000000000002"
+    funded.load("payments", onec(balances("1", "0", account=other), paid_in("1", ПлательщикСчет=other)))
+    assert outcomes() == ["REVERSAL", "OTHER_CURRENCY", "BETWEEN_OWN_ACCOUNTS", "BETWEEN_OWN_ACCOUNTS"]
+
+
+def test_a_statement_takes_a_fixed_number_of_queries(funded):
+    counts = []
+    for size in (2, 1_000):
+        numbers = funded.accept("CLAIM_WITHDRAW", *[["A", ROUBLES, "RUB", "0.01"]] * size).verdicts.lines
+        payments = [paid_in("1", number=f"{size}-{n}") for n in range(size)]
+        payments += [paid_out("0.01", number=line.assigned["number"]) for line in numbers]
+        with CaptureQueriesContext(connection) as queries:
+            assert funded.load("payments", onec(*payments)).faults == []
+        counts.append(len(queries))
+    assert counts[0] == counts[1]
