@@ -10,46 +10,8 @@ from typing import NamedTuple
 from registry.reading.values import fold
 
 MEMBERS, SPECIAL = "members", "special"
-_LATIN = dict(
-    zip(
-        "АБВГДЕЁЖЗИЙКЛМНОПРСТУФХЦЧШЩЪЫЬЭЮЯ",
-        [
-            "A",
-            "B",
-            "V",
-            "G",
-            "D",
-            "E",
-            "E",
-            "ZH",
-            "Z",
-            "I",
-            "I",
-            "K",
-            "L",
-            "M",
-            "N",
-            "O",
-            "P",
-            "R",
-            "S",
-            "T",
-            "U",
-            "F",
-            "KH",
-            "TS",
-            "CH",
-            "SH",
-            "SHCH",
-            "",
-            "Y",
-            "",
-            "E",
-            "IU",
-            "IA",
-        ],
-        strict=True,
-    )
+_LATIN = str.maketrans("АБВГДЕЁЗИЙКЛМНОПРСТУФЫЭ", "ABVGDEEZIIKLMNOPRSTUFYE") | str.maketrans(
+    {"Ж": "ZH", "Х": "KH", "Ц": "TS", "Ч": "CH", "Ш": "SH", "Щ": "SHCH", "Ю": "IU", "Я": "IA"}
 )
 
 
@@ -142,7 +104,7 @@ def order_numbers(text: str) -> set[int]:
 
 
 def transliterated(text: str) -> str:
-    latin = "".join(_LATIN.get(letter, letter) for letter in text.upper())
+    latin = text.upper().translate(_LATIN)
     return " ".join(re.sub(r"[^A-Z0-9/?:().,'+ -]", "", latin).split())
 
 
