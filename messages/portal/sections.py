@@ -7,6 +7,9 @@ from typing import Any
 from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.formats import localize
+from django.utils.functional import lazy
+from django.utils.html import format_html
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
@@ -36,6 +39,11 @@ class Section:
         return records.filter(**{str(self.resource.owner): participant}).select_related(*self.related)
 
 
+def _amounts(title: StrOrPromise, name: str) -> tuple[StrOrPromise, Callable[[Any], Any]]:
+    heading = lazy(format_html, SafeString)('<span class="amount">{}</span>', title)
+    return heading, lambda record: amount(getattr(record, name))
+
+
 REGISTRY = {
     "clients": Section(ClientResource, _("Clients"), ("code",), ("participant",)),
     "tcas": Section(TcaResource, _("TCAs"), ("code",), ("participant", "subaccount", "fee_tca")),
@@ -49,9 +57,9 @@ MONEY = {
         [
             (_("TCA or fund"), lambda register: register.place),
             (_("Currency"), lambda register: register.currency),
-            (_("Balance"), lambda register: amount(register.balance)),
-            (pgettext_lazy("amount", "Held"), lambda register: amount(register.held)),
-            (_("Free"), lambda register: amount(register.free)),
+            _amounts(_("Balance"), "balance"),
+            _amounts(pgettext_lazy("amount", "Held"), "held"),
+            _amounts(_("Free"), "free"),
         ],
     ),
     "orders": Section(
@@ -63,7 +71,7 @@ MONEY = {
             (_("Number"), str),
             (_("Received"), lambda order: localize(timezone.localtime(order.created_at))),
             (_("Status"), status_badge),
-            (_("Amount"), lambda order: amount(order.amount)),
+            _amounts(_("Amount"), "amount"),
             (_("Currency"), lambda order: order.currency),
             (_("From"), lambda order: order.source.place),
             (_("To"), lambda order: order.destination),
@@ -99,7 +107,7 @@ MONEY = {
         [
             (_("TCA"), lambda limit: limit.tca.code),
             (_("Currency or ISIN"), lambda limit: limit.asset),
-            (_("Amount"), lambda limit: amount(limit.amount)),
+            _amounts(_("Amount"), "amount"),
         ],
     ),
     "identifiers": Section(

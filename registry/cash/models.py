@@ -8,7 +8,7 @@ from django.utils.translation import gettext_lazy as _
 from registry.accounts.models import WithdrawalAccount
 from registry.history.models import Record, Snapshot
 from registry.participants.models import Participant
-from registry.reading.money import write_amount
+from registry.reading.money import show_amount, write_amount
 from registry.tcas.models import Tca
 
 
@@ -189,6 +189,8 @@ class Order(Record):
 
     @classmethod
     def describe(cls, name: str, value: Any) -> str:
+        if name == "amount":
+            return show_amount(int(value.replace(".", "")))
         if name != "source":
             return super().describe(name, value)
         # A TCA's code is in capitals, so it cannot pass for a kind.

@@ -83,7 +83,7 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
         Step(
             "refuse",
             _("Refuse"),
-            _("The order ends, and its amount is free again."),
+            _("The order ends, and its amount is free again. The participant sees the reason."),
             "cash.change_order",
             in_status(OrderStatus.HELD, OrderStatus.APPROVED),
             _on_books(lambda books, order, reason: books.call_off(order, OrderStatus.REFUSED, reason)),
