@@ -189,6 +189,8 @@ class Cause(Enum):
     NOT_REVERSIBLE = (649, "Эта проводка уже сторнирована или сделана по поручению", "This entry is already reversed, or belongs to an order")
     NO_HOUSE_ACCOUNT = (650, "Не указан счет клирингового центра в {currency}", "The house's own account in {currency} is not set up")
     ORDER_NOT_EXECUTED = (651, "Поручение не исполнено или уже возвращено", "The order is not executed, or is already returned")
+    MAY_BE_PAID = (652, "Поручение могло быть оплачено: сначала разберите платеж {value}", "The order may have been paid: deal with payment {value} first")
+    MAY_PAY_ORDER = (653, "Платеж подходит к поручению {order}: свяжите его с поручением", "The payment suits order {order}: tie it to the order instead")
 
     # Bank statements and the BIK directory.
     NOT_A_STATEMENT = (660, "Это не выписка 1CClientBankExchange, MT940 или camt.053", "This is no 1CClientBankExchange, MT940 or camt.053 statement")
@@ -239,5 +241,7 @@ class Cause(Enum):
     OTHER_PAYEE = (942, "Счет получателя не тот, что в поручении {order}", "The payee's account is not that of order {order}")
     WITHDRAWAL_CLOSED = (943, "Поручение {order} уже оплачено или отменено", "Order {order} is already paid or called off")
     ENTRY_REVERSED = (944, "Проводка по платежу сторнирована", "The payment's entry was reversed")
+    MAY_BE_REVERSED = (945, "В этой же выписке есть сторно на ту же сумму", "The same statement has a reversal of this amount")
+    BANK_CHARGE = (946, "Это комиссия банка", "This is the bank's charge")
 
     # fmt: on

@@ -1,6 +1,7 @@
 """The form of a withdrawal account's data: all that can be checked without the registry."""
 
 import re
+from collections.abc import Callable
 
 from django.utils.translation import gettext_lazy as _
 
@@ -35,6 +36,10 @@ def _payee_inn(text: str) -> str:
     return text
 
 
+def _unquoted(read: Callable[[str], str]) -> Callable[[str], str]:
+    return lambda text: read(_QUOTES.sub("", text).strip())
+
+
 def _account_code(text: str) -> str:
     bank, separator, account = text.partition("_")
     return bank.upper() + separator + account
@@ -44,7 +49,7 @@ BANK_NAME = Field("bank_name", _("Bank's name"), values.free_text(128), bare_quo
 ROUBLE_ACCOUNT = Field("account", _("Account"), values.digits(20))
 ROUBLE_CORRESPONDENT = Field("correspondent_account", _("Correspondent account"), values.digits(20))
 BIK = Field("bank", _("BIK"), values.digits(9))
-ROUBLE_PAYEE = Field("payee", _("Payee"), values.free_text(105), bare_quotes=True)
+ROUBLE_PAYEE = Field("payee", _("Payee"), _unquoted(values.free_text(105)), bare_quotes=True)
 PAYEE_INN = Field("payee_inn", _("Payee's INN"), _payee_inn)
 ROUBLE_FIELDS = (BANK_NAME, ROUBLE_ACCOUNT, ROUBLE_CORRESPONDENT, BIK, ROUBLE_PAYEE, PAYEE_INN)
 
@@ -52,7 +57,7 @@ SWIFT = Field("bank", _("Bank's SWIFT code"), swift)
 CORRESPONDENT_SWIFT = Field("correspondent_swift", _("Correspondent's SWIFT code"), swift, optional=True)
 FOREIGN_CORRESPONDENT = ROUBLE_CORRESPONDENT.but(read=foreign_account, optional=True)
 FOREIGN_ACCOUNT = ROUBLE_ACCOUNT.but(read=foreign_account)
-FOREIGN_PAYEE = ROUBLE_PAYEE.but(read=values.latin(70), optional=True)
+FOREIGN_PAYEE = ROUBLE_PAYEE.but(read=_unquoted(values.latin(70)), optional=True)
 PAYEE_SWIFT = Field("payee_swift", _("Payee's SWIFT code"), swift, optional=True)
 PAYEE_ADDRESS = Field("payee_address", _("Payee's address"), values.latin(70), optional=True)
 FOREIGN_FIELDS = (
@@ -84,14 +89,14 @@ def check_rouble_account(row: Row) -> None:
         row.check_inn("payee_inn", inn)
     elif inn and len(inn) != 5:
         row.warn("payee_inn", Cause.UNUSUAL_INN)
-    _drop_quotes(row)
+    _warn_of_quotes(row)
     if row.get("payee") == "":
         row.refuse("payee", Cause.REQUIRED)
     row.check_legible("payee")
 
 
 def check_foreign_account(row: Row) -> None:
-    _drop_quotes(row)
+    _warn_of_quotes(row)
     if row.get("payee") == "" and not row.is_filled("payee_swift"):
         row.refuse("payee", Cause.PAYEE_REQUIRED)
     bank = row.get("bank")
@@ -99,7 +104,6 @@ def check_foreign_account(row: Row) -> None:
         row.refuse("correspondent_account", Cause.CORRESPONDENT_REQUIRED)
 
 
-def _drop_quotes(row: Row) -> None:
-    if _QUOTES.search(row.get("payee") or ""):
+def _warn_of_quotes(row: Row) -> None:
+    if _QUOTES.search(row.cells.get("payee", "")):
         row.warn("payee", Cause.QUOTES_DROPPED)
-        row.values["payee"] = _QUOTES.sub("", row["payee"]).strip()

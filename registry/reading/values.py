@@ -8,7 +8,7 @@ from registry.causes import Cause
 from registry.faults import Refusal
 
 _LATIN_TWINS = str.maketrans("АВЕКМНОРСТУХ", "ABEKMHOPCTYX")
-_EXPONENT = re.compile(r"[0-9]+([.,][0-9]+)?[EeЕе]\+[0-9]{2,3}")
+_EXPONENT = re.compile(r"[0-9]+([.,][0-9]+[EeЕе]\+?|[EeЕе]\+)[0-9]{2,3}")
 _SHORT_CODE = re.compile(r"[A-Za-z0-9_]{1,12}")
 _DATES = (
     re.compile(r"(?P<day>[0-9]{1,2})\.(?P<month>[0-9]{1,2})\.(?P<year>[0-9]{2}|[12][0-9]{3})"),

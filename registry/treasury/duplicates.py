@@ -1,24 +1,98 @@
 """Telling a payment that came on an earlier statement from another that only looks like it.
 
 Banks give no identifier that can be relied on. So payments are compared whole and counted: a
-statement with three alike has three, however often it is loaded. Where it cannot be told, the
-payment is kept, but waits for staff: neither booked twice nor lost.
+statement with three alike has three, however often it is loaded. The balances around a payment
+tell whether two statements overlap. Where it cannot be told, the payment is kept, but waits for
+staff: neither booked twice nor lost.
 """
 
 import hashlib
+import re
 from collections import defaultdict
 from collections.abc import Iterator
+from enum import Enum, auto
 
 from registry.history.bulk import matching
 from registry.reading.values import fold
 from registry.treasury.models import Payment
 
+# One format may give the day of booking where another gives the day of value.
+_NEAR_DAYS = (-3, -2, -1, 1, 2, 3)
+_Span = tuple[int | None, int | None]
 
-def likeness(payment: Payment) -> str:
-    """What every export of one payment agrees on. MT940 may put a bank before the account."""
-    account = "".join(payment.account.rpartition("/")[2].split()).upper()
-    facts = (account, str(payment.date), payment.direction, payment.currency, payment.amount)
+
+class _Overlap(Enum):
+    YES = auto()
+    NO = auto()
+    UNKNOWN = auto()
+
+
+def likeness(payment: Payment, shift: int = 0) -> str:
+    """What every export of one payment agrees on."""
+    day = payment.date.toordinal() + shift
+    facts = (_plain_account(payment.account), day, payment.direction, payment.currency, payment.amount)
     return hashlib.sha256(repr(facts).encode()).hexdigest()
+
+
+def note_balances(payments: list[Payment], opening: int) -> None:
+    """Gives each of a statement's payments the balance before it, and those around its day."""
+    by_day = defaultdict(list)
+    for payment in payments:
+        by_day[payment.date].append(payment)
+    balance = opening
+    for day in sorted(by_day):
+        day_opening = balance
+        for payment in by_day[day]:
+            payment.balance_before = balance
+            balance += payment.amount if payment.direction == "in" else -payment.amount
+        for payment in by_day[day]:
+            payment.opening, payment.closing = day_opening, balance
+
+
+class _Earlier:
+    """The alike payments of one earlier statement, which a new statement's payments claim one by one."""
+
+    def __init__(self, payments: list[Payment]) -> None:
+        self.span: _Span = (payments[0].opening, payments[0].closing)
+        self._balances = {payment.balance_before for payment in payments}
+        self._unclaimed: dict[tuple[str, ...], dict[int | None, list[Payment]]] = {}
+        for payment in payments:
+            same = self._unclaimed.setdefault(_details(payment), {})
+            same.setdefault(payment.balance_before, []).append(payment)
+        # Whether other statements lead from this one's end to the new one's start, or back.
+        self.chained = False
+        self._traits: set[tuple[object, ...]] | None = None
+        self._formats: set[str] = set()
+
+    def overlap(self, payment: Payment) -> _Overlap:
+        opening, closing = self.span
+        if None in (opening, payment.opening) or self.span == (payment.opening, payment.closing):
+            return _Overlap.YES
+        shares = opening == payment.opening or closing == payment.closing
+        shares |= payment.balance_before in self._balances
+        adjoins = self.chained or closing == payment.opening or opening == payment.closing
+        return _Overlap.UNKNOWN if shares == adjoins else _Overlap.YES if shares else _Overlap.NO
+
+    def claim(self, payment: Payment, *, at_any_balance: bool) -> Payment | None:
+        same = self._unclaimed.get(_details(payment))
+        if not same or self.overlap(payment) is not _Overlap.YES:
+            return None
+        balance = next(reversed(same)) if at_any_balance else payment.balance_before
+        if balance not in same:
+            return None
+        claimed = same[balance].pop()
+        if not same[balance]:
+            del same[balance]
+        return claimed
+
+    def may_have(self, payment: Payment) -> bool:
+        """Whether it resembles one that is left when all have made their claims."""
+        if self._traits is None:
+            left = [each for same in self._unclaimed.values() for some in same.values() for each in some]
+            self._traits = {trait for each in left for trait in _traits(each)}
+            self._formats = {each.format for each in left}
+        resembles = self._formats - {payment.format} or self._traits & _traits(payment)
+        return bool(resembles) and self.overlap(payment) is not _Overlap.NO
 
 
 class KnownPayments:
@@ -27,45 +101,67 @@ class KnownPayments:
         stored = Payment.objects.select_related("participant", "order").order_by("pk")
         for payment in matching(stored, "likeness", {payment.likeness for payment in incoming}):
             self._alike[payment.likeness].append(payment)
+        elsewhere = Payment.objects.exclude(format__in={payment.format for payment in incoming})
+        near = {likeness(p, shift) for p in incoming if p.balance_before is not None for shift in _NEAR_DAYS}
+        self._near = set(matching(elsewhere.values_list("likeness", "balance_before"), "likeness", near))
 
-    def sort_out(self, section: list[Payment]) -> Iterator[tuple[Payment, Payment | None, bool]]:
-        """Each payment of a statement, the known one that it repeats, and whether it may repeat one."""
-        unclaimed: dict[str, dict[tuple[str, ...], list[Payment]]] = {}
-        for payment in section:
-            if payment.likeness not in unclaimed:
-                by_details = unclaimed[payment.likeness] = defaultdict(list)
-                # Those of neighbouring statements go first, to be claimed last.
-                for known in sorted(
-                    self._alike[payment.likeness], key=lambda k: not _are_neighbours(k, payment)
-                ):
-                    by_details[_details(known)].append(known)
-        repeats: list[Payment | None] = []
-        for payment in section:
-            same = unclaimed[payment.likeness][_details(payment)]
-            repeats.append(same.pop() if same and not _are_neighbours(same[-1], payment) else None)
-        formats = {
-            key: {details[0] for details, left in found.items() if left} for key, found in unclaimed.items()
-        }
-        wordings = {
-            key: {details[:3] for details, left in found.items() if left} for key, found in unclaimed.items()
-        }
-        for payment, earlier in zip(section, repeats, strict=True):
-            if earlier is None:
-                payment.occurrence = len(self._alike[payment.likeness])
-                self._alike[payment.likeness].append(payment)
-            in_another_format = bool(formats[payment.likeness] - {payment.format})
-            yield payment, earlier, in_another_format or _details(payment)[:3] in wordings[payment.likeness]
+    def sort_out(self, payments: list[Payment]) -> Iterator[tuple[Payment | None, bool]]:
+        """For each payment of a statement: the known one that it repeats, and whether it may repeat one."""
+        earlier = {key: self._earlier(one) for key, one in {p.likeness: p for p in payments}.items()}
+        repeats: list[Payment | None] = [None] * len(payments)
+        for at_any_balance in (False, True):
+            for at, payment in enumerate(payments):
+                claims = (
+                    each.claim(payment, at_any_balance=at_any_balance) for each in earlier[payment.likeness]
+                )
+                repeats[at] = repeats[at] or next(filter(None, claims), None)
+        for payment, repeated in zip(payments, repeats, strict=True):
+            if repeated:
+                yield repeated, False
+                continue
+            payment.occurrence = len(self._alike[payment.likeness])
+            self._alike[payment.likeness].append(payment)
+            doubtful = any(each.may_have(payment) for each in earlier[payment.likeness])
+            yield None, doubtful or self._came_on_another_day(payment)
+
+    def _earlier(self, new: Payment) -> list[_Earlier]:
+        """Those with the new statement's own balances come first."""
+        by_span = defaultdict(list)
+        for known in self._alike[new.likeness]:
+            by_span[known.opening, known.closing].append(known)
+        earlier = [_Earlier(payments) for payments in by_span.values()]
+        for near, far, balance in ((1, 0, new.opening), (0, 1, new.closing)):
+            links = {each.span[near]: each for each in earlier if each.span[0] != each.span[1]}
+            while link := links.pop(balance, None):
+                link.chained, balance = True, link.span[far]
+        return sorted(earlier, key=lambda each: each.span != (new.opening, new.closing))
+
+    def _came_on_another_day(self, payment: Payment) -> bool:
+        if not self._near or payment.balance_before is None:
+            return False
+        return any((likeness(payment, shift), payment.balance_before) in self._near for shift in _NEAR_DAYS)
+
+
+def _plain_account(account: str) -> str:
+    """MT940 may put a bank before the account and a currency after it. A Russian IBAN ends with it."""
+    parts = "".join(account.split()).upper().split("/")
+    plain = next((part for part in reversed(parts) if not re.fullmatch("[A-Z]{3}|", part)), parts[-1])
+    return plain[-20:] if re.fullmatch("RU[0-9]{31}", plain) else plain
 
 
 def _details(payment: Payment) -> tuple[str, ...]:
-    purpose = "".join(fold(payment.purpose).split())
-    return (payment.format, payment.number, purpose, payment.counterparty_account, payment.bank_reference)
+    purpose, number = "".join(fold(payment.purpose).split()), payment.number.lstrip("0")
+    return (payment.format, number, purpose, payment.counterparty_account, payment.bank_reference)
 
 
-def _are_neighbours(one: Payment, other: Payment) -> bool:
-    """Whether one's statement begins where the other's ended, so that they may well not overlap."""
-    if None in (one.opening, one.closing, other.opening, other.closing):
-        return False
-    if one.opening == other.opening or one.closing == other.closing:
-        return False
-    return one.closing == other.opening or other.closing == one.opening
+def _traits(payment: Payment) -> set[tuple[object, ...]]:
+    """An alike payment with any one of these may be this one, exported again in other words."""
+    _format, number, purpose, counterparty, reference = _details(payment)
+    traits: set[tuple[object, ...]] = {("wording", number, purpose)}
+    if number:
+        traits.add(("number", number, counterparty))
+    if reference:
+        traits.add(("reference", reference))
+    if payment.balance_before is not None:
+        traits.add(("balance", payment.balance_before))
+    return traits

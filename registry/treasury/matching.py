@@ -26,14 +26,16 @@ class Matcher:
         self._purposes = {
             p.purpose: purposes.read_purpose(p.purpose) for p in payments if p.direction == "in"
         }
-        read = [purpose for purpose in self._purposes.values() if purpose]
+        named = {
+            pair for read in self._purposes.values() if read for pair in ((read.firm, read.tca), *read.rivals)
+        }
         numbers = {
             number for payment in payments if payment.direction == "out" for number in _numbers(payment)
         }
         withdrawals = Order.objects.exclude(account=None)
         owners = set(matching(withdrawals.values_list("participant", flat=True), "pk", numbers))
         owners |= set(
-            matching(Participant.objects.values_list("pk", flat=True), "code", {p.firm for p in read})
+            matching(Participant.objects.values_list("pk", flat=True), "code", {firm for firm, _ in named})
         )
         participants = lock(Participant.objects.filter(pk__in=owners))
         self._books = {participant.code: Books(participant, origin) for participant in participants}
@@ -42,7 +44,7 @@ class Matcher:
         }
         tcas = Tca.objects.live().filter(participant__in=participants)
         self._tcas = {
-            (tca.participant_id, tca.code): tca for tca in matching(tcas, "code", {p.tca for p in read})
+            (tca.participant_id, tca.code): tca for tca in matching(tcas, "code", {tca for _, tca in named})
         }
         self._unconfirmed = {
             entry.order_id: entry for entry in matching(unconfirmed_withdrawals(), "order", numbers)
@@ -61,7 +63,7 @@ class Matcher:
 
     def _book_in(self, payment: Payment) -> Entry:
         purpose = self._purposes[payment.purpose]
-        if purpose is None:
+        if purpose is None or any(self._is_registered(*rival) for rival in purpose.rivals):
             raise Refusal(Cause.PURPOSE_UNCLEAR)
         if purpose.firm not in self._books:
             raise Refusal(Cause.FIRM_UNKNOWN, value=purpose.firm)
@@ -80,6 +82,9 @@ class Matcher:
         register = books.ledger.register(Place.on(tca) if tca else Place(purpose.fund), payment.currency)
         note = shown(" ".join(payment.purpose.split()), 255)
         return books.ledger.pay_in(EntryKind.DEPOSIT, register, payment.amount, note=note)
+
+    def _is_registered(self, firm: str, tca: str) -> bool:
+        return firm in self._books and (not tca or (self._books[firm].participant.pk, tca) in self._tcas)
 
     def _book_out(self, payment: Payment) -> Entry:
         named = (self._orders[number] for number in _numbers(payment) if number in self._orders)

@@ -130,6 +130,7 @@ class Payment(Record):
     format = models.CharField(max_length=8)
     opening = models.BigIntegerField(null=True)
     closing = models.BigIntegerField(null=True)
+    balance_before = models.BigIntegerField(null=True)
 
     status = models.CharField(_("status"), max_length=9, choices=PaymentStatus, db_index=True)
     stored_reason = models.JSONField(_("why it waits"), null=True)

@@ -3,11 +3,12 @@
 from collections.abc import Mapping
 
 from django.db import transaction
+from django.db.models import Q
 from django.utils import timezone
 
 from registry.cash.books import ORDER_RELATIONS, Books, open_books
 from registry.cash.ledger import Place
-from registry.cash.models import Entry, EntryKind, Order, OrderStatus, Register, RegisterKind
+from registry.cash.models import OPEN, Entry, EntryKind, Order, OrderStatus, Register, RegisterKind
 from registry.causes import Cause
 from registry.faults import Fault, Refusal
 from registry.history.journal import Journal, Origin
@@ -122,9 +123,18 @@ def _book(books: Books, proposal: Proposal, payment: Payment | None) -> Entry:
         proposal.tca.refresh_from_db()
     register = books.ledger.register(proposal.place, proposal.currency)
     if proposal.action == Action.DEBIT:
+        if payment and register.pk:
+            _refuse_if_an_order_fits(register, payment.amount)
         return books.ledger.pay_out(EntryKind.MANUAL, register, proposal.amount, note=proposal.reason)
     kind = EntryKind.DEPOSIT if payment else EntryKind.MANUAL
     return books.ledger.pay_in(kind, register, proposal.amount, note=proposal.reason)
+
+
+def _refuse_if_an_order_fits(register: Register, amount: int) -> None:
+    """Debited as a payment and again as a withdrawal, the money would leave the books twice."""
+    unpaid = Q(status__in=OPEN) | Q(pk__in=unconfirmed_withdrawals().values("order"))
+    if order := Order.objects.filter(unpaid, source=register, amount=amount).first():
+        raise Refusal(Cause.MAY_PAY_ORDER, order=order.pk)
 
 
 def _step_order(books: Books, order: Order, proposal: Proposal, payment: Payment | None) -> Entry | None:
@@ -140,6 +150,9 @@ def _step_order(books: Books, order: Order, proposal: Proposal, payment: Payment
         return books.refund(order, payment.amount, proposal.reason)
     if proposal.action == Action.RETURN and order.status == OrderStatus.EXECUTED:
         raise Refusal(Cause.RETURN_NEEDS_PAYMENT)
+    waiting = Payment.objects.filter(status=PaymentStatus.UNMATCHED, direction=Payment.Direction.OUT)
+    if fitting := waiting.filter(currency=order.currency, amount=order.amount).first():
+        raise Refusal(Cause.MAY_BE_PAID, value=str(fitting))
     status = OrderStatus.RECALLED if proposal.action == Action.RECALL else OrderStatus.RETURNED
     books.take_back(order, status, proposal.reason)
     return None

@@ -20,16 +20,19 @@ def _folded(pattern: str) -> re.Pattern[str]:
     return re.compile(re.sub("[А-Я]+", lambda word: fold(word[0]), pattern))
 
 
-_CODE_END = r"(?=FIRM\s*:|(?![\w+-]|[./][0-9]))"
+_MARKS = str.maketrans("\u2010\u2011\u2012\u2013\u2014\u2212", "-" * 6, '«»“”„"')
+# The next label ends a code even without a space. Digits or signs after a space may be its rest.
+_CODE_END = r"(?=FIRM\s*:|PAYER|НДС|БЕЗ|(?![\w+-]|[./][0-9]))(?!\s+(?:[0-9]+(?![\w.])|[0-9]+\.\D|[_+-]\w))"
 # With a colon first: without one, a payer's name may look like a label.
 _TCA = [
     _folded(rf"{label}(?P<code>[A-Z0-9+_-]{{1,16}}?){_CODE_END}")
-    for label in (r"(?:ТКС|TCA)\s*:\s*", r"\b(?:ТКС|TCA)(?:\s*№\s*|\s+)")
+    for label in (r"(?:ТКС|TCA)\s*:\s*", r"\b(?:ТКС|TCA)(?:\s*№\s*|\s+-\s+|\s+)")
 ]
 _FIRM = [
-    _folded(rf"{label}(?P<code>[A-Z0-9+_-]{{1,5}})(?![\w+-]|[./][0-9])")
-    for label in (r"FIRM\s*:\s*", r"\bFIRM\s+")
+    _folded(rf"{label}(?P<code>[A-Z0-9+_-]{{1,5}})(?=PAYER|НДС|БЕЗ|(?![\w+-]|[./][0-9]))")
+    for label in (r"FIRM\s*:\s*", r"\bFIRM(?:\s+-\s+|\s+)")
 ]
+_NEXT_WORD = _folded(r"(?:\s*[,;/]\s*|\s+(?:И|AND)\s+|\s+)(?!FIRM\b)([A-Z0-9+_-]+)")
 # The rest are matched with the spaces taken out.
 _ANY_FUND = _folded(r"ГАРАНТИЙН\w{2,3}ФОНД|DEFAULTFUND")
 _FUNDS = {
@@ -37,10 +40,14 @@ _FUNDS = {
     SPECIAL: _folded(r"СПЕЦИАЛЬН\w{2,3}ГАРАНТИЙН\w{2,3}ФОНД|SPECIALDEFAULTFUND"),
 }
 _CONTRACT = _folded(
-    r"(?:ДОГОВОР[УА]?(?P<russian>ОБ?ОКАЗАНИИКЛИРИНГОВЫХУСЛУГ)?|(?P<english>CLEARING)?AGREEMENT)"
+    r"(?:ДОГ(?:ОВОР[УА]?|\.)(?P<russian>ОБ?ОКАЗАНИИКЛИРИНГОВЫХУСЛУГ)?"
+    r"|(?P<english>CLEARING)?(?:AGREEMENT|CONTRACT))"
+    r"(?:(?:ОТ|DATED)[0-9.]{8,10}(?:Г\.?)?)?(?:,(?=№))?"
     r"(?P<number>[^,;]{0,140}?)(?=(?:ОТ|DATED)[0-9]|\.?(?:ТКС|TCA|FIRM|[,;]|$))"
 )
-_NUMBER_SIGN = re.compile(r"^(?:№|#|N[O°º]?\.?)")
+# What may follow a contract's number: its date, or the next sentence.
+_AFTER_CONTRACT = _folded(r"$|DD\.?[0-9]|[0-9]{2}\.[0-9]{2}\.[0-9]{2}|НДС|БЕЗ|\.[^\W\d]{3}")
+_NUMBER_SIGN = re.compile(r"^(?:[№#?]|N[RO°º]?\.?)")
 _DATED = re.compile(r"\s(?:от|dated)\s*(?=[0-9])", re.IGNORECASE)
 
 
@@ -51,18 +58,27 @@ class Purpose(NamedTuple):
     fund: str
     # The numbers of the contracts named, each with whether it is called the clearing contract.
     contracts: frozenset[tuple[str, bool]]
+    # Other firms and TCAs that it could mean. It is not to be booked if one of them is registered.
+    rivals: frozenset[tuple[str, str]]
 
 
 def read_purpose(text: str) -> Purpose | None:
-    """A bank's line break may stand for a space, or may cut a word in two."""
-    readings = {_read(fold(text.replace("\n", joint))) for joint in ("", " ")} - {None}
-    return readings.pop() if len(readings) == 1 else None
+    """A bank's line break may cut a word in two, or may stand for a space."""
+    if "?20" in text:
+        # MT940's numbered subfields. Those of the purpose continue each other.
+        text = re.sub(r"\?[0-9]{2}", " ", re.sub(r"\?(?:2[1-9]|6[0-3])", "\n", text.replace("\n", "")))
+    joined, spaced = (_read(fold(text.translate(_MARKS).replace("\n", joint))) for joint in ("", " "))
+    if joined and spaced:
+        rivals = joined.rivals | spaced.rivals | {(spaced.firm, spaced.tca)}
+        return joined._replace(rivals=rivals - {(joined.firm, joined.tca)})
+    return joined or spaced
 
 
 def is_contract(named: str, on_record: str) -> bool:
     """SWIFT has no Cyrillic, so a transliterated number counts too."""
     number = _DATED.split(on_record)[0]
-    return named in {_plain(fold(number)), _plain(transliterated(number))}
+    spellings = {_plain(fold(number)), _plain(transliterated(number))}
+    return any(named.startswith(each) and _AFTER_CONTRACT.match(named, len(each)) for each in spellings)
 
 
 def write_purpose(
@@ -96,7 +112,10 @@ def write_withdrawal_purpose(number: int, *, from_fund: bool, english: bool) -> 
     return f"Возврат средств {kind} клирингового обеспечения по поручению № {number}. НДС не облагается."
 
 
-_ORDER = _folded(r"(?:ПОРУЧЕНИ\w|ДОКУМЕНТ\w?|ЗАЯВЛЕНИ\w|ORDER|DOCUMENT)(?:№|#|NO?\.?)?([0-9]{1,18})(?![0-9])")
+_ORDER = _folded(
+    r"(?:(?:ПОРУЧЕНИ\w|ДОКУМЕНТ\w?|ЗАЯВЛЕНИ\w|ORDER|DOCUMENT)(?:№|#|NO?\.?)?|ОБЕСПЕЧЕНИЯ№|COLLATERALNO\.?)"
+    r"([0-9]{1,18})(?![0-9])"
+)
 
 
 def order_numbers(text: str) -> set[int]:
@@ -109,8 +128,8 @@ def transliterated(text: str) -> str:
 
 
 def _read(text: str) -> Purpose | None:
-    tcas, without_tcas = _codes(_TCA, text)
-    firms, _ = _codes(_FIRM, without_tcas)
+    tcas, following, without_tcas = _codes(_TCA, text)
+    firms, _, _ = _codes(_FIRM, without_tcas)
     squeezed = _squeezed(text)
     funds = {fund for fund, pattern in _FUNDS.items() if pattern.search(squeezed)}
     if len(firms) != 1 or len(tcas) + len(funds) != 1 or (tcas and _ANY_FUND.search(squeezed)):
@@ -120,14 +139,20 @@ def _read(text: str) -> Purpose | None:
         for found in _CONTRACT.finditer(squeezed)
         if re.search(r"[0-9]|^(№|#|NO)\W*[^\W_]", found["number"])
     )
-    return Purpose(firms.pop(), "".join(tcas), "".join(funds), contracts)
+    firm, tca = firms.pop(), "".join(tcas)
+    rivals = {(firm, other) for word in following for other in (word, tca + word) if other != tca}
+    return Purpose(firm, tca, "".join(funds), contracts, frozenset(rivals))
 
 
-def _codes(patterns: list[re.Pattern[str]], text: str) -> tuple[set[str], str]:
-    for pattern in patterns:
-        if codes := {found["code"] for found in pattern.finditer(text)}:
-            return codes, pattern.sub(" ", text)
-    return set(), text
+def _codes(patterns: list[re.Pattern[str]], text: str) -> tuple[set[str], set[str], str]:
+    """The codes under a label, the words that follow them, and the text without the codes."""
+    with_colon, without = patterns
+    for pattern, part in ((with_colon, text), (without, re.split(r"\bPAYER\b", text)[0])):
+        if matches := list(pattern.finditer(part)):
+            following = (_NEXT_WORD.match(text, found.end()) for found in matches)
+            words = {word[1] for word in following if word}
+            return {found["code"] for found in matches}, words, pattern.sub(" ", text)
+    return set(), set(), text
 
 
 def _squeezed(text: str) -> str:

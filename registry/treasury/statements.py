@@ -1,12 +1,15 @@
 """Loading a bank statement: each payment is kept once, and booked or left to staff."""
 
+from dataclasses import replace
+
+from registry.cash.ledger import MAX_TOTAL
 from registry.causes import Cause
 from registry.faults import Fault, Refusal, Verdict
 from registry.history.journal import Journal, Origin
 from registry.participants.locks import lock_directory
 from registry.reading.rows import shown
 from registry.tables.outcome import Outcome
-from registry.treasury.duplicates import KnownPayments, likeness
+from registry.treasury.duplicates import KnownPayments, likeness, note_balances
 from registry.treasury.files import keep_file
 from registry.treasury.formats.parts import Movement, Reading, Section
 from registry.treasury.formats.statement import read_statement
@@ -28,36 +31,36 @@ class StatementLoad:
         )
         self.outcome = Outcome(reading.remarks, count, [self])
 
-        sections = [
-            [_payment(each, section, reading, file) for each in section.movements]
-            for section in reading.sections
-        ]
-        payments = [payment for section in sections for payment in section]
-        known = KnownPayments(payments)
+        sections = _joined(reading.sections)
+        by_section = [_payments(section, reading, file) for section in sections]
+        payments = [payment for its_payments in by_section for payment in its_payments]
+        self._known = KnownPayments(payments)
         self._matcher = Matcher(payments, origin)
-        for section, its_payments in zip(reading.sections, sections, strict=True):
-            balanced = section.adds_up
-            if not balanced:
-                self._warn(section.line, Fault(Cause.UNBALANCED, warning=True))
-            for movement, (payment, earlier, may_repeat) in zip(
-                section.movements, known.sort_out(its_payments), strict=True
-            ):
-                doubt = Cause.POSSIBLE_DUPLICATE if may_repeat and not earlier else movement.doubt
-                if earlier is None:
-                    values = self._settle(
-                        payment, movement.line, doubt or (None if balanced else Cause.UNBALANCED)
-                    )
-                    for name, value in values.items():
-                        setattr(payment, name, value)
-                    self.journal.add(payment, movement.line)
-                elif balanced and earlier.reason and earlier.reason.cause is Cause.UNBALANCED:
-                    # The bank has sent a statement that does add up, and staff have not dealt with it yet.
-                    values = self._settle(payment, movement.line, doubt)
-                    self.journal.change(earlier, values, movement.line)
+        for section, its_payments in zip(sections, by_section, strict=True):
+            self._take(section, its_payments)
 
     def save(self) -> None:
         self._matcher.save()
         self.journal.save()
+
+    def _take(self, section: Section, payments: list[Payment]) -> None:
+        balanced = section.adds_up
+        if not balanced:
+            self._warn(section.line, Fault(Cause.UNBALANCED, warning=True))
+        undone = {-each.signed for each in section.movements if each.doubt is Cause.REVERSAL}
+        for movement, payment, (earlier, may_repeat) in zip(
+            section.movements, payments, self._known.sort_out(payments), strict=True
+        ):
+            doubt = Cause.POSSIBLE_DUPLICATE if may_repeat else movement.doubt
+            doubt = doubt or (Cause.MAY_BE_REVERSED if movement.signed in undone else None)
+            if earlier is None:
+                doubt = doubt or (None if balanced else Cause.UNBALANCED)
+                for name, value in self._settle(payment, movement.line, doubt).items():
+                    setattr(payment, name, value)
+                self.journal.add(payment, movement.line)
+            elif payment.opening is not None and earlier.reason and earlier.reason.cause is Cause.UNBALANCED:
+                # The bank has sent a statement that does add up, and staff have not dealt with it yet.
+                self.journal.change(earlier, self._settle(payment, movement.line, doubt), movement.line)
 
     def _settle(self, payment: Payment, line: int, doubt: Cause | None) -> dict[str, object]:
         try:
@@ -74,13 +77,33 @@ class StatementLoad:
         self.outcome.verdicts.append(Verdict(line, faults=[warning]))
 
 
+def _joined(sections: list[Section]) -> list[Section]:
+    """Pages that continue each other are one statement, whose payments cannot repeat each other."""
+    joined: list[Section] = []
+    for before, section in zip([None, *sections], sections, strict=False):
+        if before and section.continues(before):
+            joined[-1].movements += section.movements
+            joined[-1].closing = section.closing
+        else:
+            joined.append(replace(section, movements=list(section.movements)))
+    return joined
+
+
+def _payments(section: Section, reading: Reading, file: BankFile) -> list[Payment]:
+    payments = [_payment(movement, section, reading, file) for movement in section.movements]
+    if section.opening is not None and section.closing is not None and section.adds_up:
+        turnover = sum(payment.amount for payment in payments)
+        # Beyond this a running balance may not fit its column.
+        if turnover <= MAX_TOTAL:
+            note_balances(payments, section.opening)
+    return payments
+
+
 def _payment(movement: Movement, section: Section, reading: Reading, file: BankFile) -> Payment:
     payment = Payment(
         statement=file,
         format=reading.format,
         account=shown(section.account, 64),
-        opening=section.opening,
-        closing=section.closing,
         date=movement.date,
         direction=movement.direction,
         currency=shown(movement.currency, 3),

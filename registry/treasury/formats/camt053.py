@@ -96,7 +96,9 @@ def _described(movement: Movement, transaction: Element) -> Movement:
     other = "RltdPties/Dbtr" if movement.direction == IN else "RltdPties/Cdtr"
     lines = [text_at(line, ".") for line in transaction.iterfind("RmtInf/Ustrd")]
     structured = text_at(transaction, "RmtInf/Strd/AddtlRmtInf", "RmtInf/Strd/CdtrRefInf/Ref", "AddtlTxInf")
-    numbers = (text_at(transaction, f"Refs/{name}") for name in ("EndToEndId", "InstrId"))
+    given = (text_at(transaction, f"Refs/{name}") for name in ("EndToEndId", "InstrId"))
+    # A bank may overwrite either with a reference of its own. The house's are plain numbers.
+    numbers = sorted(given, key=lambda number: not number.isdigit())
     return replace(
         movement,
         purpose="\n".join(lines) or structured or movement.purpose,

@@ -30,7 +30,7 @@ _END = re.compile(r"\s*-(\}.*|[\s\x03]*)|[\s\x01\x03$]*")
 _BALANCE = re.compile(r"(?P<mark>[CD])[0-9]{6}(?P<currency>[A-Z]{3})(?P<amount>.*)", re.IGNORECASE)
 _ENTRY = re.compile(
     r"(?P<day>[0-9]{6})(?P<booked>[0-9]{4}| {4})?(?P<mark>R?[CD])[A-Z]?"
-    r"(?P<amount>[0-9]+,[0-9]*|[0-9]+)[NFS][A-Z0-9 ]{3}(?P<number>.*?)(//(?P<reference>.*))?",
+    r"(?P<amount>[0-9]+,[0-9]*|[0-9]+)[NFS](?P<kind>[A-Z0-9 ]{3})(?P<number>.*?)(//(?P<reference>.*))?",
     re.IGNORECASE,
 )
 # A reversed credit takes money out, and a reversed debit brings it back.
@@ -52,6 +52,7 @@ def read(text: str) -> Reading:
                 raise lacking(line, ":25:")
             opening, currency = _balance(first, line)
             section = Section(line, account, opening)
+            section.consistent = tag == "60F" or _carries_over(reading.sections, section)
         elif tag in ("61", "62F", "62M") and section is None:
             raise lacking(line, ":60F:")
         elif tag == "61" and section:
@@ -61,7 +62,7 @@ def read(text: str) -> Reading:
             movement.purpose = "\n".join(filter(None, (movement.purpose, *lines)))
         elif tag in ("62F", "62M") and section:
             section.closing, closing_currency = _balance(first, line)
-            section.consistent = closing_currency == currency
+            section.consistent &= closing_currency == currency
             reading.sections.append(section)
             section = movement = None
     _require_closed(section)
@@ -79,6 +80,10 @@ def _fields(text: str) -> Iterator[tuple[int, str, list[str]]]:
             current[2].append(content)
     if current:
         yield current
+
+
+def _carries_over(earlier: list[Section], page: Section) -> bool:
+    return not earlier or earlier[-1].account != page.account or earlier[-1].closing == page.opening
 
 
 def _require_closed(section: Section | None) -> None:
@@ -99,6 +104,7 @@ def _movement(text: str, line: int, currency: str) -> Movement:
     if not found:
         raise Refusal(Cause.STATEMENT_AMOUNT, line=line, value=shown(text, 40))
     mark, number = found["mark"].upper(), found["number"].strip()
+    charge = mark == "D" and found["kind"].upper() in ("CHG", "COM")
     return Movement(
         line=line,
         date=_booking_day(found["day"], (found["booked"] or "").strip(), line),
@@ -107,7 +113,7 @@ def _movement(text: str, line: int, currency: str) -> Movement:
         currency=currency,
         number="" if number == "NONREF" else number,
         bank_reference=(found["reference"] or "").strip(),
-        doubt=Cause.REVERSAL if mark.startswith("R") else None,
+        doubt=Cause.REVERSAL if mark.startswith("R") else Cause.BANK_CHARGE if charge else None,
     )
 
 

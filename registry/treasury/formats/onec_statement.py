@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 from datetime import date
+from itertools import pairwise
 
 import pycountry
 
@@ -170,9 +171,18 @@ def _take_balances(section: Section, blocks: list[_Block]) -> None:
         opening, paid_in, paid_out, closing = map(block.figure, keys)
         if opening is not None and paid_in is not None and paid_out is not None and closing is not None:
             section.consistent &= opening + paid_in - paid_out == closing
+        if len(blocks) == 1 and paid_in is not None:
+            section.consistent &= paid_in == sum(max(each.signed, 0) for each in section.movements)
     if all(block.text("ДатаНачала") for block in blocks):
         blocks = sorted(blocks, key=lambda block: block.day("ДатаНачала"))
         last = max(reversed(blocks), key=lambda block: block.day("ДатаКонца", "ДатаНачала"))
+        section.consistent &= not any(_leave_a_gap(*pair) for pair in pairwise(blocks))
     else:
         last = blocks[-1]
     section.opening, section.closing = blocks[0].figure("НачальныйОстаток"), last.figure("КонечныйОстаток")
+
+
+def _leave_a_gap(one: _Block, following: _Block) -> bool:
+    closing, opening = one.figure("КонечныйОстаток"), following.figure("НачальныйОстаток")
+    later = following.day("ДатаНачала") > one.day("ДатаКонца", "ДатаНачала")
+    return later and None not in (closing, opening) and closing != opening

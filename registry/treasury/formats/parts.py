@@ -56,6 +56,12 @@ class Section:
             return self.consistent
         return self.consistent and self.opening + sum(each.signed for each in self.movements) == self.closing
 
+    def continues(self, other: "Section") -> bool:
+        """Two pages that each end as they began may be one page twice."""
+        adjoins = (self.account, self.opening) == (other.account, other.closing) and self.opening is not None
+        same = (self.opening, self.closing) == (other.opening, other.closing)
+        return adjoins and not same and self.adds_up and other.adds_up
+
 
 @dataclass(slots=True)
 class Reading:

@@ -205,6 +205,7 @@ class Migration(migrations.Migration):
                 ("format", models.CharField(max_length=8)),
                 ("opening", models.BigIntegerField(null=True)),
                 ("closing", models.BigIntegerField(null=True)),
+                ("balance_before", models.BigIntegerField(null=True)),
                 (
                     "status",
                     models.CharField(

@@ -28,6 +28,7 @@ def test_the_answers_give_the_accounts_code(house):
         ({"account": "4,07E+19"}, "2 EXPONENT", ""),
         ({"bik": "49999002"}, "4 LOST_ZEROS", ""),
         ({"payee": '""'}, "6 REQUIRED", "6 QUOTES_DROPPED"),
+        ({"payee": "«" + "Я" * 105 + "»"}, "", "6 QUOTES_DROPPED"),
         ({"inn": "1234"}, "7 BAD_PAYEE_INN", ""),
         ({"inn": "123456789"}, "", "7 UNUSUAL_INN"),
         ({"inn": "550000000001"}, "", "7 INN_CHECK_DIGIT"),

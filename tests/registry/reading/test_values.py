@@ -37,6 +37,7 @@ def test_a_doubtful_date_is_refused(text):
         (values.digits(3), "１２３", "BAD_DIGITS"),
         (values.inn, "990000014", "LOST_ZEROS"),
         (values.inn, "5.5E+09", "EXPONENT"),
+        (values.digits(20), "4.04E19", "EXPONENT"),
         (values.inn, "550000000012", "BAD_INN"),
         (values.short_code, "1,2E+11", "EXPONENT"),
         (read_mask, "0x003", "UNKNOWN_MASK_BITS"),

@@ -103,6 +103,20 @@ def test_a_recall_fails_if_the_bank_has_paid_meanwhile(funded, clerks):
         proposals.decide(recall.pk, clerks.second, confirm=True)
 
 
+def test_a_payment_that_waits_keeps_its_order_from_being_freed_or_debited_twice(funded, clerks):
+    clerks.send(number := withdraw(funded))
+    funded.load("payments", onec(paid_out("100", "illegible")))
+    with pytest.raises(Refusal, match="MAY_BE_PAID"):
+        clerks.carry_out(step(number, Action.RECALL))
+    place = Place.on(Tca.objects.get(code="A"))
+    for _ in range(2):
+        with pytest.raises(Refusal, match="MAY_PAY_ORDER"):
+            clerks.carry_out(proposals.assignment(Payment.objects.get(), funded["ACME"], place))
+        if status(number) == "sent":
+            clerks.carry_out(step(number, Action.EXECUTE))
+    assert balance(funded) == "900.00 0.00"
+
+
 def test_an_order_recorded_as_paid_is_not_debited_again_by_its_statement(funded, clerks):
     clerks.send(number := withdraw(funded))
     clerks.carry_out(step(number, Action.EXECUTE))

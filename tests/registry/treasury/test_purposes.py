@@ -39,7 +39,8 @@ def test_a_banks_line_breaks_never_lead_to_another_tca(place, english, width):
         [text[n : n + width] for n in range(0, len(text), width)],
     ):
         purpose = read_purpose("\n".join(lines))
-        assert purpose is None or purpose[:3] == ("ACME", place.get("tca", ""), place.get("fund", ""))
+        # A registered rival keeps the payment from being booked.
+        assert purpose is None or ("ACME", place.get("tca", "")) in {purpose[:2], *purpose.rivals}
 
 
 @pytest.mark.parametrize(
@@ -50,7 +51,15 @@ def test_a_banks_line_breaks_never_lead_to_another_tca(place, english, width):
         ("Обеспечение.ТКС:T1,FIRM:ACME.НДС нет", ("ACME", "T1", "")),
         ("TCA: T1, FI\nRM: ACME", ("ACME", "T1", "")),
         ("Взнос в гарантийный\nфонд участников, FIRM: ACME", ("ACME", "", "members")),
-        ("ТКС: T1\n2, FIRM: ACME", None),
+        ("ТКС: T1\n2, FIRM: ACME", ("ACME", "T12", "")),
+        ("ТКС: T\n10, FIRM: AC\nMEX", ("ACMEX", "T10", "")),
+        ("?20TCA: T1?210, FIRM: ACME?32Acme", ("ACME", "T10", "")),
+        ("TCA:T1,FIRM:ACMEXPayer TCA Capital", ("ACMEX", "T1", "")),
+        ("TCA T1 FIRM ACME Payer TCA Capital", ("ACME", "T1", "")),
+        ("ТКС: «T1», FIRM: «ACME»", ("ACME", "T1", "")),
+        ("ТКС - T1, FIRM - ACME", ("ACME", "T1", "")),
+        ("ТКС: T1–A, FIRM: ACME", ("ACME", "T1-A", "")),
+        ("ТКС: T1 0, FIRM: ACME", None),
         ("ТКС: T1/2, FIRM: ACME", None),
         ("ТКС: T1Я, FIRM: ACME", None),
         ("ТКС: T1, ТКС: T2, FIRM: ACME", None),
@@ -64,6 +73,27 @@ def test_a_banks_line_breaks_never_lead_to_another_tca(place, english, width):
 def test_a_purpose_is_read_in_one_way_or_not_at_all(text, expected):
     purpose = read_purpose(text)
     assert (purpose and purpose[:3]) == expected
+
+
+@pytest.mark.parametrize(
+    ("wording", "ours"),
+    [
+        ("по договору № 12/К от «01» февраля 2020 г.", True),
+        ("по договору № 12/К. НДС не облагается.", True),
+        ("по договору № 12/К 01.02.2020.", True),
+        ("по договору от 01.02.2020 № 12/К.", True),
+        ("agreement Nr 12/K dd 01.02.2020.", True),
+        ("agreement ? 12/K.", True),
+        ("по договору № 12/К2.", False),
+        ("по договору от 01.02.2020 № 99/Z.", False),
+        ("по договору, № 99.", False),
+        ("по дог. № 99.", False),
+        ("contract No 99.", False),
+    ],
+)
+def test_a_contract_is_found_however_it_is_worded(wording, ours):
+    [(number, _)] = read_purpose(f"{wording} ТКС: T1, FIRM: ACME").contracts
+    assert is_contract(number, "12/К от 01.02.2020") == ours
 
 
 @pytest.mark.parametrize("english", [True, False])

@@ -1,10 +1,12 @@
 import pytest
-from django.db import connection
+from django.db import connection, transaction
 from django.test.utils import CaptureQueriesContext
+from hypothesis import given
+from hypothesis import strategies as st
 
 from registry.treasury.models import BankFile, Payment
-from tests.house import ACME_INN
-from tests.money import ROUBLES, balance, status, withdraw
+from tests.house import ACME_INN, tca
+from tests.money import HOUSE_ACCOUNT, ROUBLES, balance, status, withdraw
 from tests.statements import TO_A, balances, camt, camt_entry, mt940, onec, paid_in, paid_out
 
 CONTRACT = "по договору об оказании клиринговых услуг №"
@@ -61,14 +63,100 @@ def test_a_payment_that_may_be_a_duplicate_is_neither_booked_nor_lost(funded):
     as_camt = camt(camt_entry("10", "<RmtInf><Ustrd>TCA: A FIRM: ACME</Ustrd></RmtInf>"), closing="10")
     for content in (first + first, following, as_camt) * 2:
         funded.load("payments", content)
-    assert outcomes() == ["matched", "POSSIBLE_DUPLICATE", "POSSIBLE_DUPLICATE"]
-    assert balance(funded, "A USD") == "510.00 0.00"
+    assert outcomes() == ["matched", "matched", "POSSIBLE_DUPLICATE"]
+    assert balance(funded, "A USD") == "520.00 0.00"
+
+
+def page(opening, closing, times=1, day="260211", reference=""):
+    entry = [f":61:{day}C10,NTRFNONREF{reference}", ":86:TCA: A, FIRM: ACME"]
+    return mt940(*entry * times, opening=f"C260211USD{opening},", closing=f"C260211USD{closing},")
+
+
+def as_camt(opening, closing):
+    entry = camt_entry("10", "<RmtInf><Ustrd>TCA: A FIRM: ACME</Ustrd></RmtInf>")
+    return camt(entry, opening=str(opening), closing=str(closing))
+
+
+PAGES = [page(0, 10), page(10, 20), page(20, 30)]
+IBAN = f"RU00049999002{HOUSE_ACCOUNT}"
+BOOKED, WAITS = "matched", "POSSIBLE_DUPLICATE"
+
+
+@pytest.mark.parametrize(
+    ("files", "expected"),
+    [
+        (PAGES, [BOOKED] * 3),
+        ([b"".join(PAGES)], [BOOKED] * 3),
+        ([b"".join(PAGES), *PAGES], [BOOKED] * 3),
+        ([*PAGES, b"".join(PAGES)], [BOOKED] * 3),
+        ([page(0, 10), page(0, 30, times=3)], [BOOKED] * 3),
+        ([page(0, 20, times=2), page(10, 30, times=2)], [BOOKED, BOOKED, WAITS]),
+        ([page(0, 10), page(0, 10, reference="//B1")], [BOOKED, WAITS]),
+        ([page(0, 10, day="260210"), as_camt(0, 10)], [BOOKED, WAITS]),
+        ([page(0, 10, day="260210"), as_camt(10, 20)], [BOOKED, BOOKED]),
+        ([page(0, 10).replace(b"HOUSXXZZ/HOUSE-1", b"%d/USD" % n) for n in (111, 222)], [BOOKED, BOOKED]),
+        ([onec(paid_in("10")), onec(paid_in("10", number="000007"))], [BOOKED]),
+        ([onec(paid_in("10")), onec(paid_in("10", f"{TO_A} Без НДС"))], [BOOKED, WAITS]),
+        (
+            [
+                onec(paid_in("10")),
+                page(0, 10).replace(b"USD", b"RUB").replace(b"HOUSXXZZ/HOUSE-1", IBAN.encode()),
+            ],
+            [BOOKED, WAITS],
+        ),
+    ],
+)
+def test_alike_payments_are_told_apart_by_the_balances_around_them(funded, files, expected):
+    for content in files * 2:
+        funded.load("payments", content)
+    assert outcomes() == expected
+
+
+@given(st.lists(st.tuples(st.integers(0, 4), st.integers(1, 3)), min_size=1, max_size=4))
+def test_any_cuts_of_one_day_neither_double_nor_lose_a_payment(funded, cuts):
+    real = len({start + n for start, length in cuts for n in range(length)})
+    files = [page(10 * start, 10 * (start + length), times=length) for start, length in cuts]
+    with transaction.atomic():
+        for content in files:
+            funded.load("payments", content)
+        first = outcomes()
+        for content in files:
+            funded.load("payments", content)
+        assert first.count(BOOKED) <= real == len(first)
+        assert outcomes() == first
+        transaction.set_rollback(True)
+
+
+@pytest.mark.parametrize(
+    "purpose", ["ТКС: A B", "ТКС: A, B", "ТКС: A и B", "ТКС: A/B", "ТКС: A\nB", "ТКС: A 0", "ТКС: A -B"]
+)
+def test_a_purpose_that_may_mean_another_of_the_firms_tcas_waits(funded, purpose):
+    funded.accept("TCA_REGISTER", tca("AB"))
+    entry = camt_entry(
+        "1", f"<RmtInf><Ustrd>{purpose}, FIRM: ACME</Ustrd></RmtInf>".replace("\n", "</Ustrd><Ustrd>")
+    )
+    funded.load("payments", camt(entry, closing="1"))
+    assert outcomes() == ["PURPOSE_UNCLEAR"]
+
+
+def test_a_charge_and_a_credit_that_the_bank_took_back_wait(funded):
+    number = withdraw(funded, "5", "USD")
+    entries = [
+        ":61:260211C7,NTRFNONREF",
+        f":86:{TO_A}",
+        ":61:260211RC7,NTRFNONREF",
+        f":61:260211D5,NCHG{number}",
+    ]
+    funded.load("payments", mt940(*entries, closing="D260211USD5,"))
+    assert outcomes() == ["MAY_BE_REVERSED", "REVERSAL", "BANK_CHARGE"]
 
 
 def test_a_statement_that_does_not_add_up_waits_whole_until_one_does(funded):
     payments = [paid_in("10"), paid_out("100.00", number=str(number := withdraw(funded)))]
     funded.load("payments", onec(balances("500", "411"), *payments))
     assert (outcomes(), status(number), BankFile.objects.get().adds_up) == (["UNBALANCED"] * 2, "held", False)
+    funded.load("payments", onec(*payments))
+    assert outcomes() == ["UNBALANCED"] * 2
     for _ in range(2):
         funded.load("payments", onec(balances("500", "410"), *payments))
     assert (outcomes(), status(number), balance(funded)) == (["matched"] * 2, "executed", "910.00 0.00")

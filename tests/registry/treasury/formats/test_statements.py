@@ -126,6 +126,20 @@ def test_1c_with_a_section_for_each_day():
     assert adds_up(onec(balances("0", "5", ВсегоПоступило="6", ВсегоСписано="0"), paid_in("5"))) == [False]
 
 
+def test_figures_that_contradict_each_other_do_not_add_up():
+    totals = balances("0", "5", ВсегоПоступило="9", ВсегоСписано="4")
+    assert adds_up(onec(totals, paid_in("5"))) == [False]
+    assert adds_up(onec(balances("0", "9", "10.02.2026"), balances("2", "5"), paid_in("5"))) == [False]
+    first = mt940(closing="C260211USD0,")
+    second = mt940(opening="C260211USD7,", closing="C260211USD7,").replace(b":60F:", b":60M:")
+    assert adds_up(first + second) == [True, False]
+
+
+def test_camt_takes_the_houses_number_from_either_reference():
+    entry = camt_entry("1", "<Refs><InstrId>17</InstrId><EndToEndId>BANK-9</EndToEndId></Refs>")
+    assert movements(camt(entry, closing="1"))[0].number == "17"
+
+
 def test_mt940_reversals_and_the_turn_of_the_year():
     entries = [":61:2601011230RC1,NTRFNONREF//B1", ":86:first", "second", ":61:2512310102RDR2,5NMSC17"]
     content = b"{1:F01X}{4:\r\n" + mt940(*entries, opening="C251230RUR0,", closing="C260102RUR1,5").replace(
