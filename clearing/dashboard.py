@@ -1,5 +1,6 @@
 """The admin's first page and its navigation."""
 
+from collections.abc import Iterator
 from typing import Any
 
 from django.contrib import admin
@@ -12,17 +13,21 @@ from django.utils.http import urlencode
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
 
-from messages.models import Document, Status
+from messages.grain.queue import queued_documents, with_deadlines
+from messages.models import Document, GrainSession, Status
 from registry.accounts.models import AccountLink, WithdrawalAccount
 from registry.banks.models import Bank
 from registry.cash.models import Deposit, Entry, Order, OrderStatus, Register
 from registry.clients.models import Client
 from registry.depository.models import Subaccount
+from registry.grain.models import Position, PositionAccount, Questionnaire
 from registry.history.models import Change
 from registry.limits.models import ExternalIdentifier, Limit
 from registry.participants.models import Participant
 from registry.tcas.models import Tca
 from registry.treasury.models import BankFile, HouseAccount, Payment, PaymentStatus, Proposal
+from registry.workdays.days import WorkingDays
+from registry.workdays.models import DayOverride
 
 _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
     (_("Document exchange"), {Document: "description"}),
@@ -49,6 +54,15 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
         },
     ),
     (
+        _("Grain market"),
+        {
+            PositionAccount: "account_tree",
+            Position: "agriculture",
+            Questionnaire: "assignment",
+            GrainSession: "event_repeat",
+        },
+    ),
+    (
         _("Further"),
         {
             AccountLink: "link",
@@ -57,10 +71,16 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
             Deposit: "input",
             HouseAccount: "account_balance",
             Bank: "menu_book",
+            DayOverride: "edit_calendar",
         },
     ),
     (_("Access"), {User: "person", Group: "groups"}),
 )
+# Pages that stand in the navigation after a list, for those who may view a model.
+_PAGES: dict[type[Model], tuple[Any, str, str, type[Model]]] = {
+    Questionnaire: (_("Waiting for the session"), "hourglass_top", "documents_grainsession_queue", Document),
+    Bank: (_("Working days"), "calendar_month", "workdays_year", DayOverride),
+}
 _QUEUES: tuple[tuple[Any, Any, str], ...] = (
     (_("Withdrawals to approve"), Order, OrderStatus.HELD),
     (_("To send to the bank"), Order, OrderStatus.APPROVED),
@@ -74,11 +94,7 @@ _RECENT_DOCUMENTS = 10
 def navigation(request: HttpRequest) -> list[dict[str, Any]]:
     groups = []
     for title, icons in _GROUPS:
-        items = [
-            {"title": capfirst(model._meta.verbose_name_plural), "icon": icon, "link": _list_url(model)}
-            for model, icon in icons.items()
-            if _may_view(request, model)
-        ]
+        items = [item for model, icon in icons.items() for item in _items(request, model, icon)]
         if items:
             groups.append({"title": title, "items": items})
     return groups
@@ -95,7 +111,10 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         for title, model, status in _QUEUES
         if _may_view(request, model)
     ]
+    context["unknown_year"] = WorkingDays().unknown_year()
     if _may_view(request, Document):
+        context["queued_count"] = queued_documents().count()
+        context["first_queued"] = next(iter(with_deadlines(queued_documents()[:1])), None)
         midnight = timezone.localtime().replace(hour=0, minute=0, second=0, microsecond=0)
         today = Document.objects.filter(received_at__gte=midnight)
         counts = dict(today.values_list("status").annotate(Count("pk")))
@@ -110,6 +129,26 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         ]
         context["recent"] = Document.objects.select_related("sender").order_by("-pk")[:_RECENT_DOCUMENTS]
     return context
+
+
+def _items(request: HttpRequest, model: type[Model], icon: str) -> Iterator[dict[str, Any]]:
+    page = _PAGES.get(model)
+    if _may_view(request, model):
+        link = _list_url(model)
+        # Such a page lies under a list's address, and the theme would mark both as open.
+        active = request.path.startswith(link) and not request.path.startswith(_page_urls())
+        yield {
+            "title": capfirst(model._meta.verbose_name_plural),
+            "icon": icon,
+            "link": link,
+            "active": active,
+        }
+    if page and _may_view(request, page[3]):
+        yield {"title": page[0], "icon": page[1], "link": reverse(f"admin:{page[2]}")}
+
+
+def _page_urls() -> tuple[str, ...]:
+    return tuple(reverse(f"admin:{route}") for _title, _icon, route, _model in _PAGES.values())
 
 
 def _may_view(request: HttpRequest, model: type[Model]) -> bool:

@@ -5,12 +5,13 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
-from messages.resources import DocumentResource
+from messages.resources import DocumentResource, SessionResource
 from registry.accounts.resources import AccountResource, LinkResource
 from registry.banks.resources import BankResource
 from registry.cash.resources import BalanceResource, DepositResource, EntryResource, OrderResource
 from registry.clients.resources import ClientResource
 from registry.depository.resources import SubaccountResource
+from registry.grain.resources import PositionAccountResource, PositionResource, QuestionnaireResource
 from registry.history.models import Change
 from registry.limits.resources import IdentifierResource, LimitResource
 from registry.participants.resources import ParticipantResource
@@ -24,6 +25,7 @@ from registry.treasury.resources import (
     PaymentResource,
     ProposalResource,
 )
+from registry.workdays.resources import OverrideResource
 
 
 def _as_json(snapshot: Any) -> str:
@@ -70,6 +72,11 @@ _ALL: tuple[type[ExportResource], ...] = (
     BankFileResource,
     HouseAccountResource,
     BankResource,
+    PositionAccountResource,
+    QuestionnaireResource,
+    PositionResource,
+    OverrideResource,
+    SessionResource,
     DocumentResource,
     ChangeResource,
 )

@@ -19,6 +19,9 @@ CLEARING_ADDRESS = environment.setting(
     "CLEARING_ADDRESS", "MFBIM", r"[A-Z0-9]{1,7}", "up to 7 Latin capitals and digits"
 )
 CLEARING_CHECK_DIGITS = environment.setting("CLEARING_CHECK_DIGITS", "warn", "warn|refuse", "warn or refuse")
+CLEARING_GRAIN_SESSION = environment.setting(
+    "CLEARING_GRAIN_SESSION", "16:00", r"(1[5-9]|2[0-3]):[0-5][0-9]", "a time from 15:00 to 23:59"
+)
 CLEARING_MAX_FILE_MB = 20
 CLEARING_MAX_REQUEST_MB = 100
 
@@ -47,6 +50,7 @@ INSTALLED_APPS = [
     "messages.portal",
     "registry.history",
     "registry.participants",
+    "registry.workdays",
     "registry.depository",
     "registry.clients",
     "registry.tcas",
@@ -55,6 +59,7 @@ INSTALLED_APPS = [
     "registry.accounts",
     "registry.cash",
     "registry.treasury",
+    "registry.grain",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -116,7 +121,10 @@ CELERY_WORKER_HIJACK_ROOT_LOGGER = False
 CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 # The schedule keeps no file: nothing in it depends on when it last ran.
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
-CELERY_BEAT_SCHEDULE = {"sweep": {"task": "messages.tasks.sweep", "schedule": 10, "options": {"expires": 10}}}
+CELERY_BEAT_SCHEDULE = {
+    task: {"task": f"messages.tasks.{task}", "schedule": seconds, "options": {"expires": seconds}}
+    for task, seconds in (("sweep", 10), ("run_due_session", 60))
+}
 
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = "portal:documents"

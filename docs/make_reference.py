@@ -28,9 +28,17 @@ def _russian(title: object) -> str:
 def _layout(kind: str) -> str:
     from messages.formats.header import HEADER
     from messages.formats.layout import Assigned, Result
-    from messages.formats.message import LAYOUTS
+    from messages.formats.message import LAYOUTS, is_grain
 
     layout = LAYOUTS.get(kind, HEADER)
+    if is_grain(layout):
+        return _table(
+            ["Field", "Name", "Russian", "Required"],
+            (
+                [label, field.title, _russian(field.title), "" if field.optional else "yes"]
+                for label, field in zip(layout.labels, layout.fields, strict=True)
+            ),
+        )
     rows: list[list[object]] = []
     for column in layout.columns:
         if isinstance(column, Result):
@@ -52,6 +60,7 @@ def _block(name: str) -> str:
     from registry.causes import Cause
     from registry.clients.restrictions import RESTRICTIONS, write_mask
     from registry.clients.types import CLIENT_TYPES
+    from registry.grain.client_types import CLIENT_TYPES as GRAIN_TYPES
     from registry.tcas.fields import TYPES
 
     if name == "causes":
@@ -65,6 +74,18 @@ def _block(name: str) -> str:
                 [kind.code, kind.title, f"`{''.join(part.shape for part in kind.parts)}`", f"`{country}`"]
             )
         return _table(["Type", "Who", "Field 4", "Field 5"], rows)
+    if name == "grain_types":
+        rows = [
+            [
+                code,
+                kind.title,
+                f"`{kind.shape}`",
+                "code" if kind.foreign else "`-`",
+                "yes" if kind.parties else "",
+            ]
+            for code, kind in GRAIN_TYPES.items()
+        ]
+        return _table(["Type", "Who", "Field 4", "Field 5", "May deliver"], rows)
     if name == "restrictions":
         rows = [[f"`{write_mask(r.bit)}`", r.name, r.title, _russian(r.title)] for r in RESTRICTIONS]
         return _table(["Bit", "Name", "Bars", "Russian"], rows)

@@ -6,10 +6,13 @@ from typing import Any, NamedTuple
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from messages.formats.header import HEADER
+from messages.formats.grain.keyed import KeyedLayout
+from messages.formats.grain.replies import ERRORS_TITLE
 from messages.formats.layout import Layout
+from messages.formats.message import header_of
 from messages.formats.verdicts import LineVerdict
-from messages.models import Document, StoredFile
+from messages.grain.queue import with_deadlines
+from messages.models import Document, SentDocument, StoredFile
 from registry.faults import Refusal
 from registry.history.models import Change
 from registry.reading.encoding import decode
@@ -22,6 +25,8 @@ _TEXT_SHOWN = 20_000
 class Cell(NamedTuple):
     text: str
     tone: str
+    label: str
+    title: Any
 
 
 class TableLine(NamedTuple):
@@ -33,8 +38,10 @@ class TableLine(NamedTuple):
 
 
 class Table(NamedTuple):
-    columns: list[tuple[int, Any]]
+    columns: list[tuple[str, Any]]
     lines: list[TableLine]
+    # Its one line has too many fields to stand side by side.
+    upright: bool
 
 
 def document_context(
@@ -45,6 +52,8 @@ def document_context(
     if verdicts is None or document.answer is None:
         return context
     context |= {"original_text": _beginning(document.file), "answer_text": _beginning(document.answer.file)}
+    if document.is_queued:
+        [context["queued"]] = with_deadlines([document])
     if verdicts.layout is None:
         return context | {"denial": verdicts.header.faults}
     faulty = [line for line in verdicts.lines if line.faults]
@@ -58,13 +67,20 @@ def document_context(
         line: record_url(kind, key) for line, kind, key in changes.values_list("line", "kind", "record_id")
     }
     return context | {
-        "header_table": _table(HEADER, [verdicts.header], {}),
+        "header_table": _table(header_of(verdicts.layout), [verdicts.header], {}),
         "line_table": _table(verdicts.layout, list(page), urls),
         "page": page,
         "only_faulty": only_faulty,
         "faulty_count": len(faulty),
         "all_count": len(verdicts.lines),
     }
+
+
+def reply_tables(reply: SentDocument) -> list[list[list[str]]]:
+    """For paper: the reply's two first lines, its body and its list of errors, each a table of cells."""
+    rows = [line.split("\t") for line in bytes(reply.file.content).decode("cp1251").split("\r\n") if line]
+    errors = rows.index([ERRORS_TITLE]) if [ERRORS_TITLE] in rows else len(rows)
+    return [table for table in (rows[:2], rows[2:errors], rows[errors:]) if table]
 
 
 def _beginning(file: StoredFile) -> str:
@@ -77,27 +93,31 @@ def _beginning(file: StoredFile) -> str:
 
 def _table(layout: Layout, lines: list[LineVerdict], urls: Mapping[int, str | None]) -> Table:
     """Columns that are empty and faultless on the whole page are left out."""
-    numbers = [
-        number
-        for number in range(1, len(layout.fields) + 1)
-        if any(line.cells[number - 1] not in EMPTY or _tone(line, number) for line in lines)
+    shown = [
+        (at, label)
+        for at, label in enumerate(layout.labels)
+        if any(line.cells[at] not in EMPTY or _tone(line, label) for line in lines)
     ]
     return Table(
-        [(number, layout.fields[number - 1].title) for number in numbers],
+        [(label, layout.fields[at].title) for at, label in shown],
         [
             TableLine(
                 line,
-                [Cell(line.cells[number - 1], _tone(line, number)) for number in numbers],
+                [
+                    Cell(line.cells[at], _tone(line, label), label, layout.fields[at].title)
+                    for at, label in shown
+                ],
                 [(each.title, value) for each in layout.assigned if (value := line.assigned.get(each.name))],
                 urls.get(line.line),
             )
             for line in lines
         ],
+        isinstance(layout, KeyedLayout),
     )
 
 
-def _tone(line: LineVerdict, number: int) -> str:
-    faults = [fault for fault in line.faults if fault.field == str(number)]
+def _tone(line: LineVerdict, label: str) -> str:
+    faults = [fault for fault in line.faults if fault.field == label]
     if not faults:
         return ""
     return "warn" if all(fault.warning for fault in faults) else "bad"

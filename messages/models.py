@@ -58,17 +58,47 @@ class StoredVerdicts(models.Model):
 
 class Status(models.TextChoices):
     WAITING = "waiting", _("Processing")
+    QUEUED = "queued", _("Awaits the session")
     ACCEPTED = "accepted", _("Accepted")
     PARTLY = "partly", _("Partly accepted")
     REFUSED = "refused", _("All lines refused")
     BAD_HEADER = "bad_header", _("Header refused")
     DENIED = "denied", _("Unreadable")
     REPEAT = "repeat", _("Repeat")
+    REVOKED = "revoked", _("Revoked")
 
 
 # Only a document whose header passed uses up its number.
-HEADER_PASSED = (Status.ACCEPTED, Status.PARTLY, Status.REFUSED)
-_TONES = {"waiting": "busy", "accepted": "good", "partly": "warn", "repeat": "info"}
+NUMBER_USED = (Status.QUEUED, Status.ACCEPTED, Status.PARTLY, Status.REFUSED, Status.REVOKED)
+_TONES = {
+    "waiting": "busy", "queued": "info", "accepted": "good", "partly": "warn", "repeat": "info",
+    "revoked": "plain",
+}  # fmt: skip
+
+
+class GrainSession(models.Model):
+    """A run of the grain market's clearing session that took at least one document."""
+
+    class Door(models.TextChoices):
+        SCHEDULE = "schedule", _("Schedule")
+        ADMIN = "admin", _("Staff")
+        COMMAND = "command", _("Command line")
+
+    started_at = models.DateTimeField(_("started"))
+    # Empty while it runs, and if it was cut short.
+    finished_at = models.DateTimeField(_("finished"), null=True)
+    door = models.CharField(_("started by"), max_length=8, choices=Door)
+    user = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("user")
+    )
+
+    class Meta:
+        verbose_name = _("clearing session")
+        verbose_name_plural = _("clearing sessions")
+        default_permissions = ("add", "view")
+
+    def __str__(self) -> str:
+        return f"№{self.pk}"
 
 
 class Document(models.Model):
@@ -77,6 +107,7 @@ class Document(models.Model):
     class Door(models.TextChoices):
         PORTAL = "portal", _("Portal")
         ADMIN = "admin", _("Staff upload")
+        PAPER = "paper", _("Disk with a letter")
         COMMAND = "command", _("Command line")
 
     sender = models.ForeignKey(Participant, models.PROTECT, related_name="+", verbose_name=_("participant"))
@@ -87,6 +118,7 @@ class Document(models.Model):
     uploaded_by = models.ForeignKey(
         settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("uploaded by")
     )
+    covering_letter = models.CharField(_("covering letter"), max_length=120, blank=True)
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
     kind = models.CharField(_("document type"), max_length=30, blank=True)
@@ -96,10 +128,16 @@ class Document(models.Model):
     accepted_count = models.PositiveIntegerField(_("accepted lines"), default=0)
     warning_count = models.PositiveIntegerField(_("warnings"), default=0)
     answered_at = models.DateTimeField(_("answered"), null=True)
-    # A repeat shares these two with the document that it repeats.
+    # The latest reply and verdicts. A repeat shares them with the document that it repeats.
     answer = models.ForeignKey(SentDocument, models.PROTECT, null=True, related_name="+")
     stored_verdicts = models.ForeignKey(StoredVerdicts, models.PROTECT, null=True, related_name="+")
     repeat_of = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
+    # Only a grain document has these.
+    receipt = models.ForeignKey(SentDocument, models.PROTECT, null=True, related_name="+")
+    session = models.ForeignKey(
+        GrainSession, models.PROTECT, null=True, related_name="documents", verbose_name=_("clearing session")
+    )
+    revoked_by = models.ForeignKey("self", models.PROTECT, null=True, related_name="+")
     search_text = models.TextField()
 
     class Meta:
@@ -109,7 +147,7 @@ class Document(models.Model):
         constraints = (
             models.UniqueConstraint(
                 fields=["sender", "kind", "date", "number"],
-                condition=Q(status__in=HEADER_PASSED),
+                condition=Q(status__in=NUMBER_USED),
                 name="document_number_used_once",
             ),
             models.CheckConstraint(
@@ -120,6 +158,7 @@ class Document(models.Model):
         )
         indexes = (
             models.Index(fields=["sender", "id"], condition=Q(status=Status.WAITING), name="document_queue"),
+            models.Index(fields=["id"], condition=Q(status=Status.QUEUED), name="document_session_queue"),
         )
 
     def __str__(self) -> str:
@@ -128,6 +167,24 @@ class Document(models.Model):
     @property
     def is_waiting(self) -> bool:
         return self.status == Status.WAITING
+
+    @property
+    def is_queued(self) -> bool:
+        return self.status == Status.QUEUED
+
+    @property
+    def is_revoked(self) -> bool:
+        return self.status == Status.REVOKED
+
+    @property
+    def has_only_receipt(self) -> bool:
+        return self.receipt_id is not None and self.receipt_id == self.answer_id
+
+    @property
+    def score(self) -> str:
+        """Its accepted lines of all, once they are judged."""
+        judged = self.line_count and not self.has_only_receipt
+        return f"{self.accepted_count} / {self.line_count}" if judged else ""
 
     @property
     def tone(self) -> str:

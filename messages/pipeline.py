@@ -2,20 +2,33 @@
 
 The database is the queue. `receive` stores a document, and `process_next` takes a sender's oldest
 waiting one under that sender's lock. Its effects, answer and status commit together, so running
-`process_next` too often, or losing it half-way, does no harm.
+`process_next` too often, or losing it half-way, does no harm. A grain document gets a receipt
+there, and is applied when the clearing session calls `conclude`.
 """
 
 from collections.abc import Iterable
 
 from django.conf import settings
 from django.db import transaction
+from django.db.models import QuerySet
 from django.utils import timezone
 
 from messages.formats.answer import File, write_reply
-from messages.formats.message import Message, read_message
+from messages.formats.grain.layouts import FOR_THE_SESSION
+from messages.formats.grain.replies import write_receipt, write_result
+from messages.formats.message import Message, is_grain, read_message
 from messages.formats.verdicts import Verdicts
 from messages.handlers import HANDLERS
-from messages.models import HEADER_PASSED, Document, SentDocument, Status, StoredFile, StoredVerdicts
+from messages.handlers.senders import check_header, check_lines
+from messages.models import (
+    NUMBER_USED,
+    Document,
+    GrainSession,
+    SentDocument,
+    Status,
+    StoredFile,
+    StoredVerdicts,
+)
 from registry.causes import Cause
 from registry.faults import Refusal
 from registry.history.journal import Origin
@@ -33,7 +46,9 @@ def check_size(size: int) -> None:
 
 
 @transaction.atomic
-def receive(sender: Participant, file: File, door: Document.Door, user_id: int | None = None) -> Document:
+def receive(
+    sender: Participant, file: File, door: Document.Door, user_id: int | None = None, letter: str = ""
+) -> Document:
     check_size(len(file.content))
     name = shown(file.name, 255)
     return Document.objects.create(
@@ -43,6 +58,7 @@ def receive(sender: Participant, file: File, door: Document.Door, user_id: int |
         received_at=timezone.now(),
         door=door,
         uploaded_by_id=user_id,
+        covering_letter=letter,
         search_text=searchable(sender.code, name),
     )
 
@@ -64,70 +80,91 @@ def process_now(sender: Participant, file: File) -> Document:
     document = receive(sender, file, Document.Door.COMMAND)
     while (answered := process_next(sender.pk)) and answered.pk < document.pk:
         pass
-    return Document.objects.select_related("answer__file", "stored_verdicts").get(pk=document.pk)
+    return _with_replies().get(pk=document.pk)
 
 
 def preview(sender: Participant, files: Iterable[File]) -> list[Document]:
-    """The real run, rolled back. Each file sees the ones before it."""
+    """The real run, rolled back. Each file sees the ones before it, and the session is held at once."""
     with transaction.atomic():
-        documents = [process_now(sender, file) for file in files]
+        keys = [process_now(sender, file).pk for file in files]
+        for queued in Document.objects.filter(sender=sender, status=Status.QUEUED).order_by("pk"):
+            conclude(queued, None)
+        documents = list(_with_replies().filter(pk__in=keys).order_by("pk"))
         transaction.set_rollback(True)
     return documents
+
+
+def conclude(document: Document, session: GrainSession | None) -> None:
+    """Applies a grain document that has had its receipt. The caller holds its sender's lock."""
+    assert document.verdicts
+    message = read_message(document.name, bytes(document.file.content))
+    check_lines(message, document.sender)
+    _apply(message, document)
+    verdicts = Verdicts(message.layout, document.verdicts.header, Verdicts.of(message).lines)
+    document.session = session
+    _answer(document, verdicts, write_result(verdicts, document.pk))
+    _save(document)
+
+
+def _with_replies() -> QuerySet[Document]:
+    return Document.objects.select_related("answer__file", "stored_verdicts")
 
 
 def _process(document: Document) -> None:
     """A file that was applied is never applied again.
 
     One that was refused whole is judged anew, since the cause may have gone, as when its sender
-    has since been admitted. If it is still refused whole, it is a repeat too.
+    has since been admitted. If it is still refused whole, it is a repeat too. A revoked one is
+    not: its first receipt would promise a result that never comes.
     """
     same_file = Document.objects.filter(sender=document.sender, file__sha256=document.file.sha256)
-    earlier = same_file.exclude(status__in=(Status.WAITING, Status.REPEAT)).order_by("pk").last()
-    if earlier and earlier.status in HEADER_PASSED:
+    earlier = (
+        same_file.exclude(status__in=(Status.WAITING, Status.REPEAT, Status.REVOKED)).order_by("pk").last()
+    )
+    if earlier and earlier.status in NUMBER_USED:
         _repeat(document, earlier)
     else:
         verdicts = _judge(document)
         if earlier and verdicts.header.refused:
             _repeat(document, earlier)
         else:
-            _answer(document, verdicts)
-    assert document.answer
-    document.answered_at = timezone.now()
-    words = (document.sender.code, document.name, document.kind, document.number, document.answer.name)
-    document.search_text = searchable(*words)
-    document.save()
+            _reply(document, verdicts)
+    _save(document)
 
 
 def _judge(document: Document) -> Verdicts:
-    """Reads the document, and applies the lines that pass."""
+    """Reads the document, and applies the lines that pass, unless they wait for the session."""
     try:
         message = read_message(document.name, bytes(document.file.content))
     except Refusal as refusal:
         return Verdicts.of_denial(refusal.fault)
     document.kind = message.layout.kind
     document.number, document.date = message.header.get("number") or "", message.header.get("date")
-    _check_against_sender(message, document)
+    check_header(message, document)
     if not message.header.refused:
-        origin = Origin(Change.Door.DOCUMENT, document.name, document.uploaded_by_id, document.pk)
-        well_formed = [row for row in message.rows if not row.refused]
-        HANDLERS[document.kind](document.sender, well_formed, origin)
+        check_lines(message, document.sender)
+        if document.kind not in FOR_THE_SESSION:
+            _apply(message, document)
     return Verdicts.of(message)
 
 
-def _check_against_sender(message: Message, document: Document) -> None:
-    header, sender = message.header, document.sender
-    if header.get("sender") not in (None, sender.edo):
-        header.refuse("sender", Cause.WRONG_SENDER, expected=sender.edo)
-    if sender.status != Participant.Status.ADMITTED:
-        header.refuse("sender", Cause.NOT_ADMITTED)
-    used = Document.objects.filter(sender=sender, status__in=HEADER_PASSED)
-    if used.filter(kind=document.kind, date=document.date, number=document.number).exists():
-        header.refuse("number", Cause.NUMBER_USED)
+def _apply(message: Message, document: Document) -> None:
+    origin = Origin(Change.Door.DOCUMENT, document.name, document.uploaded_by_id, document.pk)
+    HANDLERS[document.kind](document.sender, [row for row in message.rows if not row.refused], origin)
 
 
-def _answer(document: Document, verdicts: Verdicts) -> None:
-    # A document has one reply, so its key is a number that no other reply has.
-    reply = write_reply(verdicts, document.pk, document.sender.edo, document.name)
+def _reply(document: Document, verdicts: Verdicts) -> None:
+    # A document has at most one reply of each sort, so its key is a number that no other has.
+    if not is_grain(verdicts.layout):
+        _answer(document, verdicts, write_reply(verdicts, document.pk, document.sender.edo, document.name))
+    elif verdicts.provisional or verdicts.header.refused:
+        _answer(document, verdicts, write_receipt(verdicts, document.pk))
+        document.receipt = document.answer
+    else:
+        _answer(document, verdicts, write_result(verdicts, document.pk))
+
+
+def _answer(document: Document, verdicts: Verdicts, reply: File) -> None:
     document.answer = SentDocument.objects.create(
         recipient=document.sender,
         name=reply.name,
@@ -135,15 +172,18 @@ def _answer(document: Document, verdicts: Verdicts) -> None:
         sent_at=timezone.now(),
     )
     document.stored_verdicts = StoredVerdicts.objects.create(lines=verdicts.as_json())
-    document.status = _status(verdicts)
+    document.verdicts, document.status = verdicts, _status(verdicts)
     document.warning_count = sum(fault.warning for _line, fault in verdicts.faults)
-    if document.status in HEADER_PASSED:
-        document.line_count, document.accepted_count = len(verdicts.lines), verdicts.accepted
+    if document.status in NUMBER_USED:
+        document.line_count = len(verdicts.lines)
+        document.accepted_count = 0 if verdicts.provisional else verdicts.accepted
 
 
 def _status(verdicts: Verdicts) -> Status:
     if verdicts.header.refused:
         return Status.BAD_HEADER if verdicts.layout else Status.DENIED
+    if verdicts.provisional:
+        return Status.QUEUED
     if verdicts.accepted == len(verdicts.lines):
         return Status.ACCEPTED
     return Status.PARTLY if verdicts.accepted else Status.REFUSED
@@ -152,4 +192,13 @@ def _status(verdicts: Verdicts) -> Status:
 def _repeat(document: Document, first: Document) -> None:
     document.status, document.repeat_of = Status.REPEAT, first
     document.kind, document.number, document.date = first.kind, first.number, first.date
-    document.answer, document.stored_verdicts_id = first.answer, first.stored_verdicts_id
+    document.answer, document.receipt = first.receipt or first.answer, first.receipt
+    document.stored_verdicts_id = first.stored_verdicts_id
+
+
+def _save(document: Document) -> None:
+    document.answered_at = timezone.now()
+    replies = {reply.name for reply in (document.receipt, document.answer) if reply}
+    words = (document.sender.code, document.name, document.kind, document.number, document.covering_letter)
+    document.search_text = searchable(*words, *sorted(replies))
+    document.save()

@@ -1,4 +1,4 @@
-from messages.models import Document
+from messages.models import Document, GrainSession
 from registry.tables.columns import Column
 from registry.tables.exporting import ExportResource
 
@@ -23,3 +23,17 @@ class DocumentResource(ExportResource):
     door = Column()
     uploaded_by = Column(lookup="uploaded_by__username")
     sha256 = Column(lookup="file__sha256")
+    receipt = Column(lookup="receipt__name")
+    session = Column()
+    revoked_by = Column()
+    covering_letter = Column()
+
+
+class SessionResource(ExportResource):
+    kind, model, owner = "grain_sessions", GrainSession, None
+
+    id = Column()
+    started_at = Column()
+    finished_at = Column()
+    door = Column()
+    user = Column(lookup="user__username")

@@ -5,6 +5,7 @@ import logging
 from celery import shared_task
 from kombu.exceptions import OperationalError
 
+from messages.grain import session
 from messages.models import Document, Status
 from messages.pipeline import process_next
 
@@ -23,6 +24,12 @@ def sweep() -> None:
     senders = Document.objects.filter(status=Status.WAITING).values_list("sender", flat=True)
     for sender_id in senders.distinct():
         ring(sender_id)
+
+
+@shared_task
+def run_due_session() -> None:
+    if taken := session.run_due().taken:
+        logger.info("The clearing session took documents: %s", len(taken))
 
 
 def ring(sender_id: int) -> None:

@@ -19,6 +19,12 @@ class Cause(Enum):
     # fmt: off
 
     # Codes and words fixed by the protocol.
+    WRONG_CLIENT_TYPE = (4, "Неверно указан тип Клиента", "not a client type of the grain market")
+    NAME_TOO_LONG = (13, "Наименование превышает допустимую длину", "the name is longer than allowed")
+    RESIDENT_NEEDS_DASH = (65, "Для резидентов в поле код страны должен быть символ '-'", "a resident's country must be '-'")
+    NO_COUNTRY = (66, "Не указан код страны", "no country code is given")
+    NOT_THE_TRUSTEES_INN = (67, "Для типа 8A в поле ИНН указывается ИНН Участника торгов-доверительного управляющего", "type 8A takes the participant's own INN")
+    NO_QUESTIONNAIRE = (74, "Не получена АНКЕТА клиента", "the client's questionnaire has not been received")
     CLIENT_NOT_FOUND = (102, "Основной клиент для переноса не найден", "no client has this short code")
     SECOND_CLIENT_NOT_FOUND = (103, "Дополнительный клиент для переноса не найден", "reserved: never given")
     WRONG_SUBACCOUNT = (999, "Субсчет указан неверно", "not an open sub-account of this participant")
@@ -32,7 +38,7 @@ class Cause(Enum):
     BROKEN_ENCODING = (113, "Строка {line}: текст поврежден или в нем смешаны кодировки", "Line {line}: the text is damaged or mixes encodings")
     LINE_TOO_LONG = (114, "Строка {line} длиннее {limit} символов", "Line {line} is longer than {limit} characters")
     NO_HEADER = (115, "В первых {limit} строках нет заголовка: дата, номер, отправитель, получатель, тип и число строк через табуляцию", "No header in the first {limit} lines: date, number, sender, recipient, type and count, separated by tabs")
-    UNKNOWN_DOCUMENT_TYPE = (116, "Строка {line}, поле 5: неизвестный тип документа {value}", "Line {line}, field 5: unknown document type {value}")
+    UNKNOWN_DOCUMENT_TYPE = (116, "Строка {line}, поле {field}: неизвестный тип документа {value}", "Line {line}, field {field}: unknown document type {value}")
     BROKEN_WORKBOOK = (117, "Файл не читается как книга XLSX", "The file cannot be read as an XLSX workbook")
     UNPACKED_TOO_LARGE = (118, "Распакованная книга больше {limit} МБ", "The unpacked workbook is larger than {limit} MB")
     BAD_XML = (119, "Строка {line}: XML поврежден", "Line {line}: the XML is malformed")
@@ -150,6 +156,7 @@ class Cause(Enum):
     ROW_TWICE = (553, "та же запись с другими данными есть в строке {line}", "line {line} gives the same record with other values")
     OVERLAPS_EARLIER = (554, "до {day} под этим кодом действовала другая запись", "another record was in force under this code until {day}")
     CHANGED_MEANWHILE = (555, "Запись только что изменил кто-то другой: откройте ее заново", "Somebody else has just changed this record: open it anew")
+    DAY_OVERRIDDEN = (556, "для этого дня уже есть поправка", "this day already has an override")
 
     # Withdrawal accounts, limits and external identifiers.
     ACCOUNT_TAKEN = (600, "такой счет уже зарегистрирован", "this account is already registered")
@@ -203,6 +210,51 @@ class Cause(Enum):
     NOT_A_DIRECTORY = (670, "Это не полный справочник ED807", "This is not a full ED807 directory")
     BAD_DIRECTORY_ENTRY = (671, "Строка {line}: в записи справочника неверен или повторен БИК либо неверен счет", "Line {line}: a directory entry has a wrong or repeated BIK, or a wrong account")
 
+    # The grain market: form.
+    BAD_DOCUMENT_NUMBER = (700, "номер - до 12 букв и цифр без пробелов", "a number is up to 12 letters and digits, with no spaces")
+    NO_GRAIN_ID = (701, "у участника нет идентификатора зернового рынка", "the participant has no grain market id")
+    BAD_ACCOUNT_NUMBER = (702, "номер счета - две буквы ({allowed}) и 10 цифр", "an account's number is two letters ({allowed}) and 10 digits")
+    RESERVED_ACCOUNT_NUMBER = (703, "последние пять цифр счета - от 00010 до 99999", "an account's last five digits are 00010 to 99999")
+    OTHER_GRAIN_ID = (704, "за буквами должен стоять идентификатор участника, {expected}", "the participant's grain id, {expected}, must follow the letters")
+    IDENTITY_LACKS_PART = (705, "для этого типа клиента нужны две части через /", "this client type needs two parts, joined by /")
+    BAD_IDENTITY_PART = (706, "до и после / допускается от 1 до {limit} символов", "1 to {limit} characters are allowed on each side of /")
+    BAD_TAX_NUMBER = (707, "допустимое число цифр ИНН или КИО: {allowed}", "the INN or KIO may have this many digits: {allowed}")
+    WRONG_ASSETS_MARK = (708, "после / должно стоять {expected}", "{expected} must follow the /")
+    BAD_SERIES = (709, "код серии - до 20 латинских букв, цифр и знаков . _ -", "a series is up to 20 Latin letters, digits and . _ -")
+    BAD_QUANTITY = (710, "количество - целое число без знака, до 12 цифр", "a quantity is a whole number of up to 12 digits, with no sign")
+    ZERO_QUANTITY = (711, "количество должно быть больше нуля", "the quantity must be above zero")
+    NO_SIDE = (712, "не указаны счета ни для коротких, ни для длинных позиций", "no accounts are given for short positions, nor for long ones")
+    NOT_ITS_SPECIAL = (713, "специальный счет этого базового счета - {expected}", "this base account's special account is {expected}")
+    NOT_KEY_AND_VALUE = (714, "Строка анкеты должна иметь вид ПОЛЕ=значение", "A questionnaire's line must be FIELD=value")
+    UNKNOWN_KEY = (715, "В анкете нет поля {value}", "A questionnaire has no field {value}")
+    KEY_TWICE = (716, "указано дважды, с разными значениями", "given twice, with different values")
+    DAY_TO_COME = (717, "эта дата еще не наступила", "this date is still to come")
+    BAD_PHONE = (718, "телефон - до 24 цифр, пробелов и знаков + - ( )", "a phone is up to 24 digits, spaces and + - ( )")
+    NOT_FOR_COMPANY = (719, "для российской организации не заполняется", "a Russian company leaves this empty")
+    NOT_FOR_ENTREPRENEUR = (720, "для индивидуального предпринимателя не заполняется", "an entrepreneur leaves this empty")
+    NOT_FOR_NON_RESIDENT = (721, "для нерезидента не заполняется", "a non-resident leaves this empty")
+
+    # The grain market: against the registry.
+    POSITION_ACCOUNT_UNKNOWN = (740, "такой позиционный счет не открыт", "no such position account is open")
+    WRONG_KIND_OF_ACCOUNT = (741, "счет этого вида здесь недопустим", "an account of this kind cannot stand here")
+    DIGITS_TAKEN = (742, "с такими цифрами уже открыт счет {value}", "the account {value} is already open with these digits")
+    OTHER_BASE = (743, "дополнительный счет открыт к счету {expected}", "the additional account is opened to {expected}")
+    OTHER_CLIENT = (744, "счет открыт клиенту с другими данными", "the account belongs to a client with other data")
+    ACCOUNT_HAS_POSITIONS = (745, "на счете {value} есть позиции", "the account {value} has positions")
+    NOT_ENOUGH_POSITIONS = (746, "недостаточно позиций, на счете их {value}", "not enough positions: the account has {value}")
+    WRONG_SIDE = (747, "специальный счет учитывает позиции только своей направленности", "a special account holds positions of its own side only")
+    TAKES_NO_QUESTIONNAIRE = (748, "анкета подается только для клиентов типов 1, 5, 6, 8, 9, 11, 15 и 16", "only clients of types 1, 5, 6, 8, 9, 11, 15 and 16 have a questionnaire")
+    QUESTIONNAIRE_EXISTS = (749, "анкета уже получена, для ее изменения укажите U", "a questionnaire is already on record: U changes it")
+    NOT_THE_CLIENTS_INN = (750, "это не ИНН клиента, которому открыт счет", "this is not the INN of the account's client")
+    MAY_NOT_DELIVER = (751, "клиент этого типа не имеет права поставки", "a client of this type may not deliver")
+    DELIVERY_ACCOUNT_EXISTS = (752, "для этого контрагента уже открыт счет {value}", "the account {value} is already open for this counterparty")
+    HAS_DELIVERY_ACCOUNT = (753, "клиента нельзя сменить, пока открыт поставочный счет {value}", "the client cannot be replaced while the delivery account {value} is open")
+    NO_DELIVERY_NUMBERS = (754, "Номера поставочных счетов исчерпаны", "The numbers of delivery accounts have run out")
+    GRAIN_ID_IN_USE = (755, "с этим идентификатором открыты счета или позиции", "accounts or positions are open under this id")
+    DOCUMENT_UNKNOWN = (760, "принятого документа с такими датой, номером и типом нет", "no accepted document has this date, number and type")
+    DOCUMENT_TAKEN = (761, "документ уже обработан в клиринговой сессии", "a clearing session has already taken the document")
+    DOCUMENT_REVOKED = (762, "документ уже отозван", "the document is already revoked")
+
     # Warnings. They refuse nothing and never reach an answer file.
     NAME_PREFIX = (900, "Имя файла должно начинаться с {expected}", "The file's name should begin with {expected}")
     NOT_TODAY = (901, "дата сообщения не сегодняшняя", "the message is not dated today")
@@ -224,6 +276,9 @@ class Cause(Enum):
     OTHER_CORRESPONDENT = (917, "по справочнику у банка другой корреспондентский счет: {expected}", "the directory gives the bank another correspondent account: {expected}")
     NOT_BOOKED = (918, "Запись не проведена банком или нулевая и пропущена", "The entry is zero or not booked by the bank, and was skipped")
     NO_END_MARK = (919, "В файле нет строки КонецФайла: возможно, он обрезан", "The file has no КонецФайла line, and may be cut off")
+    NO_LINES = (920, "В документе нет ни одной строки", "The document has no lines")
+    NO_JOB_TITLE = (921, "должность нужна для договора купли-продажи", "a contract of sale needs the signatory's position")
+    QUESTIONNAIRE_ENDED = (922, "клиент сменился, для поставки нужна новая анкета", "the client has changed, and needs a new questionnaire to deliver")
 
     # Why a payment on a statement waits for staff.
     UNBALANCED = (930, "Остатки выписки не сходятся с ее платежами", "The statement's balances do not add up")

@@ -15,6 +15,8 @@ class Fault:
     field: str = ""
     details: Mapping[str, object] = dataclasses.field(default_factory=dict)
     warning: bool = False
+    # Only where one application takes several lines of its file.
+    line: int = 0
 
     def reason(self, language: str | None = None) -> str:
         template = self.cause.russian if _is_russian(language) else self.cause.english
@@ -37,11 +39,14 @@ class Fault:
             "field": self.field,
             "details": dict(self.details),
             "warning": self.warning,
+            "line": self.line,
         }
 
     @classmethod
     def from_json(cls, stored: Mapping[str, Any]) -> Self:
-        return cls(Cause[stored["cause"]], stored["field"], stored["details"], stored["warning"])
+        return cls(
+            Cause[stored["cause"]], stored["field"], stored["details"], stored["warning"], stored["line"]
+        )
 
 
 class Refusal(Exception):

@@ -12,6 +12,7 @@ import time
 import urllib.request
 import uuid
 from contextlib import suppress
+from datetime import timedelta
 from pathlib import Path
 from urllib.parse import urlsplit
 
@@ -19,6 +20,8 @@ import psycopg
 import pytest
 import redis
 from django.test.client import BOUNDARY, MULTIPART_CONTENT, encode_multipart
+
+from registry import calendar
 
 ROOT = Path(__file__).parent.parent
 EXAMPLES = ROOT / "examples"
@@ -106,6 +109,14 @@ class Installation:
         process.log = log
         self.started.append(process)
         return process
+
+    def make_session_due(self):
+        """Whatever the real day and hour, what is queued came in time, and today is a working day."""
+        today = calendar.today()
+        (self.folder / "days.csv").write_text(f"day,working\n{today},1\n{today + timedelta(days=1)},1")
+        self.run("load", "calendar", "days.csv")
+        queued = "Document.objects.filter(status='queued')"
+        self.run("shell", "-c", f"{queued}.update(received_at='{today - timedelta(days=30)}T00:00Z')")
 
     def serve(self, *options, **env):
         """The server's process, with its `address` and the `passwords` that it printed."""

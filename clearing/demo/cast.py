@@ -13,18 +13,18 @@ _NAMES = ("Пётр Ильич", "Семён Олегович", "Фёдор Юр
 _MASKS = ("-", "0x002", "-", "0x00A", "0x800", "-", "0x1E0")
 
 
-def _inn(serial: int) -> str:
+def inn(serial: int) -> str:
     body = f"0099{serial:05}"
     return body + calc_company_check_digit(body)
 
 
 def _tables() -> dict[str, str]:
     return {
-        "participants": f"""code,name,inn,bik,contract,status
-            ALFA,ООО «Альфа-Демо Брокер»,{_inn(1)},,КЛ-001 от 15.01.2024,admitted
-            BETA,АО «Бета-Демо Банк»,{_inn(2)},049999002,КЛ-002 от 01.02.2024,admitted
-            GAMMA,ООО «УК Гамма-Демо»,{_inn(3)},,КЛ-003,admitted
-            DELTA,ООО «Дельта-Демо»,{_inn(4)},,,applicant""",
+        "participants": f"""code,name,inn,bik,contract,status,grain_id
+            ALFA,ООО «Альфа-Демо Брокер»,{inn(1)},,КЛ-001 от 15.01.2024,admitted,00101
+            BETA,АО «Бета-Демо Банк»,{inn(2)},049999002,КЛ-002 от 01.02.2024,admitted,00202
+            GAMMA,ООО «УК Гамма-Демо»,{inn(3)},,КЛ-003,admitted
+            DELTA,ООО «Дельта-Демо»,{inn(4)},,,applicant""",
         "subaccounts": """participant,number,section
             ALFA,AWB00101,000100101A
             ALFA,ANB00101,000100101B
@@ -41,14 +41,14 @@ def fill(post: Post) -> None:
     post.send(
         "ALFA",
         "CLIENTS",
-        f'lutik;A;1;{_inn(10)};-;-;"{QUALIFIED}";-;-;-;"{CROSS_TRADES}";-;ООО «Лютик-Демо»',
-        f"subbroker;A;1;{_inn(11)};-;-;-;-;-;-;-;-;ООО «Субброкер-Демо»",
+        f'lutik;A;1;{inn(10)};-;-;"{QUALIFIED}";-;-;-;"{CROSS_TRADES}";-;ООО «Лютик-Демо»',
+        f"subbroker;A;1;{inn(11)};-;-;-;-;-;-;-;-;ООО «Субброкер-Демо»",
         "offshore;A;7;000DEMOBROKER;196;-;-;-;-;-;-;-;Demo Brokers Ltd",
-        f"sub_001;A;13;{_inn(11)}/00 01 000101;-;0x002;-;-;-;-;-;-;ООО «Субброкер-Демо»",
+        f"sub_001;A;13;{inn(11)}/00 01 000101;-;0x002;-;-;-;-;-;-;ООО «Субброкер-Демо»",
         "off_001;A;22;000DEMOBROKER/XX 0000001/112;196;-;-;-;-;-;-;-;Demo Brokers Ltd",
-        f"chain_001;A;43;{_inn(11)}/000DEMOBROKER|00 01 000102;/196;0x00A;-;-;-;-;-;-;Цепочкин Лев Ильич",
+        f"chain_001;A;43;{inn(11)}/000DEMOBROKER|00 01 000102;/196;0x00A;-;-;-;-;-;-;Цепочкин Лев Ильич",
         "junior;A;4;II ДЕ 000001/00 00 000001;-;0xDEA;-;-;-;-;-;-;Примерова Ася Петровна",
-        f"lutik_2;A;1;{_inn(10)};-;-;-;-;-;-;-;-;ООО «Лютик-Демо»",
+        f"lutik_2;A;1;{inn(10)};-;-;-;-;-;-;-;-;ООО «Лютик-Демо»",
     )
     post.send(
         "ALFA",
@@ -70,7 +70,7 @@ def fill(post: Post) -> None:
         "GAMMA",
         "CLIENTS",
         "fund;A;8P;0000-00000001;-;-;-;-;-;-;-;-;ОПИФ «Гамма-Демо Облигации»",
-        f"pension;A;8S;{_inn(12)}/S/P1;-;-;-;-;-;-;-;-;НПФ «Демо-Будущее»",
+        f"pension;A;8S;{inn(12)}/S/P1;-;-;-;-;-;-;-;-;НПФ «Демо-Будущее»",
     )
     post.send("GAMMA", "TCA_REGISTER", "GAMMA;BEBSD;ADB00301;GAMMA_TRUST;m;Y;fund;-;-;Y;-;-;Y")
     post.send("DELTA", "CLIENTS", *_individuals("d", 1))

@@ -7,6 +7,7 @@ from django.conf import settings
 from clearing.resources import IMPORTS
 from messages import pipeline
 from messages.formats.answer import File, write_lines
+from messages.models import Document
 from registry import calendar
 from registry.history.journal import Origin
 from registry.history.models import Change
@@ -25,8 +26,8 @@ class Post:
             sender, File(f"{kind}_{number}.txt", write_lines([header, *(line.split(";") for line in lines)]))
         )
 
-    def send_file(self, sender: str, file: File) -> None:
-        pipeline.process_now(Participant.objects.get(code=sender), file)
+    def send_file(self, sender: str, file: File) -> Document:
+        return pipeline.process_now(Participant.objects.get(code=sender), file)
 
 
 def load(kind: str, name: str, text: str) -> None:

@@ -8,6 +8,10 @@ def summary(verdicts: Verdicts, repeat_of: int | None = None) -> str:
         text = "denied"
     elif verdicts.header.refused:
         text = "refused whole, for its header"
+    elif verdicts.provisional:
+        text = (
+            f"for the clearing session, {verdicts.accepted} of {len(verdicts.lines)} lines faultless so far"
+        )
     else:
         text = f"{verdicts.accepted} of {len(verdicts.lines)} lines accepted"
     if repeat_of:

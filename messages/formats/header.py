@@ -12,7 +12,6 @@ from registry.faults import Refusal
 from registry.reading import values
 from registry.reading.rows import Field, Row
 
-TYPE_POSITION = 4
 # How the protocol's own header tables print the house's address.
 _MISPRINTS = {"MFBIM": "MFVIM"}
 
@@ -31,9 +30,13 @@ def _count(text: str) -> int:
     return int(text)
 
 
-def _check(header: Row) -> None:
+def check_date(header: Row) -> None:
     if header.get("date") not in (None, calendar.today()):
         header.warn("date", Cause.NOT_TODAY)
+
+
+def _check(header: Row) -> None:
+    check_date(header)
     house, recipient = settings.CLEARING_ADDRESS, header.get("recipient")
     if recipient and recipient == _MISPRINTS.get(house):
         header.warn("recipient", Cause.RECIPIENT_MISPRINT, expected=house)

@@ -9,7 +9,7 @@ from django_stubs_ext import StrOrPromise
 from registry.causes import Cause
 from registry.faults import Fault
 from registry.reading import values
-from registry.reading.delimited import Cells
+from registry.reading.delimited import Cells, Heading
 from registry.reading.rows import EMPTY, Field, Row, read_row
 
 MAX_LINES = 20_000
@@ -55,6 +55,8 @@ class Layout:
         self.max_lines = max_lines
         self.fields = [column for column in columns if isinstance(column, Field)]
         self.assigned = [column for column in columns if isinstance(column, Assigned)]
+        # What a fault calls each field.
+        self.labels = [str(number) for number in range(1, len(self.fields) + 1)]
         self._check = check
         self._numbers = {field.name: number for number, field in enumerate(self.fields, 1)}
 
@@ -75,7 +77,10 @@ class Layout:
                 break
         return row
 
-    def numbered(self, faults: list[Fault]) -> list[Fault]:
-        """The faults in field order, each naming its field by number."""
-        renamed = [fault.at(str(self._numbers.get(fault.field, fault.field))) for fault in faults]
+    def read_lines(self, heading: Heading, lines: list[Cells]) -> list[Row]:
+        return [self.read(cells, heading.separator) for cells in lines]
+
+    def labelled_faults(self, row: Row) -> list[Fault]:
+        """The faults in field order, each naming its field by its label."""
+        renamed = [fault.at(str(self._numbers.get(fault.field, fault.field))) for fault in row.faults]
         return sorted(renamed, key=lambda fault: int(fault.field or 0))

@@ -1,11 +1,12 @@
-"""A register message: a header line, and below it one application a line."""
+"""A register message or a grain document: a header line, and below it the applications."""
 
 import re
 from dataclasses import dataclass
 from itertools import islice
 
 from messages.formats import accounts, clients, limits, orders, tcas
-from messages.formats.header import HEADER, TYPE_POSITION
+from messages.formats.grain import layouts as grain
+from messages.formats.header import HEADER
 from messages.formats.layout import Layout
 from registry.causes import Cause
 from registry.faults import Refusal
@@ -14,13 +15,16 @@ from registry.reading.encoding import decode
 from registry.reading.rows import Row, shown
 from registry.reading.values import fold
 
-LAYOUTS = {
+REGISTER_LAYOUTS = {
     layout.kind: layout
     for subject in (clients, tcas, accounts, orders, limits)
     for layout in vars(subject).values()
     if isinstance(layout, Layout)
 }
-_HEADER_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}\t[^\t]+\t[0-9]+")
+LAYOUTS = REGISTER_LAYOUTS | grain.LAYOUTS
+_GRAIN_LAYOUTS = {grain.kind_of(kind): layout for kind, layout in grain.LAYOUTS.items()}
+_GRAIN_REPLIES = {grain.kind_of(kind) for kind in ("Ответ", "Уведомление")}
+_DATE_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}")
 
 
 @dataclass(slots=True)
@@ -30,34 +34,53 @@ class Message:
     rows: list[Row]
 
 
+def is_grain(layout: Layout | None) -> bool:
+    return layout is not None and layout.kind in grain.LAYOUTS
+
+
+def header_of(layout: Layout) -> Layout:
+    return grain.HEADER if is_grain(layout) else HEADER
+
+
 def read_message(name: str, content: bytes) -> Message:
     """Reads the file and checks its form. Raises `Refusal` for a file that gets a denial."""
-    heading = find_heading(decode(content), _is_header)
-    if heading is None:
+    heading = find_heading(decode(content), lambda cells: _kind_in(cells) is not None)
+    if heading is None or (kind := _kind_in(heading.cells.values)) is None:
         raise Refusal(Cause.NO_HEADER, limit=MAX_TITLE_LINES)
-    kind = heading.cells.values[TYPE_POSITION]
-    layout = LAYOUTS.get(fold(kind))
+    number, layout = kind
     if layout is None:
-        raise Refusal(Cause.UNKNOWN_DOCUMENT_TYPE, line=heading.cells.line, value=shown(kind, 40))
+        value = shown(heading.cells.values[number - 1], 40)
+        raise Refusal(Cause.UNKNOWN_DOCUMENT_TYPE, line=heading.cells.line, field=number, value=value)
 
-    header = HEADER.read(heading.cells)
-    if not fold(name).startswith(f"{layout.kind}_"):
+    header = header_of(layout).read(heading.cells)
+    if not is_grain(layout) and not fold(name).startswith(f"{layout.kind}_"):
         header.warn("", Cause.NAME_PREFIX, expected=f"{layout.kind}_")
     lines = list(islice(heading.rows(layout.bare_quotes_in), layout.max_lines + 1))
     if len(lines) > layout.max_lines:
-        header.refuse("count", Cause.TOO_MANY_LINES, limit=layout.max_lines)
+        header.refuse("" if is_grain(layout) else "count", Cause.TOO_MANY_LINES, limit=layout.max_lines)
         return Message(layout, header, [])
     if header.get("count") not in (None, len(lines)):
         header.refuse("count", Cause.COUNT_DIFFERS, stated=header["count"], found=len(lines))
-    return Message(layout, header, [layout.read(cells, heading.separator) for cells in lines])
+    if is_grain(layout) and not lines:
+        header.warn("", Cause.NO_LINES)
+    return Message(layout, header, layout.read_lines(heading, lines))
 
 
-def _is_header(cells: list[str]) -> bool:
-    """A header of an unknown type counts too.
+def _kind_in(cells: list[str]) -> tuple[int, Layout | None] | None:
+    """If the line is a header: the number of the field with its type, and that type's layout.
 
-    Otherwise an answer sent back by mistake would pass for the message on its second line.
+    A header of an unknown type counts too. Otherwise an answer sent back by mistake would pass for
+    the message on its second line.
     """
-    if len(cells) <= TYPE_POSITION:
-        return False
-    day, kind, count = cells[0], cells[TYPE_POSITION], "".join(cells[TYPE_POSITION + 1 :][:1])
-    return fold(kind) in LAYOUTS or bool(_HEADER_LIKE.fullmatch(f"{day}\t{kind}\t{count}"))
+    day, _number, third, fourth, fifth, count = (cells + [""] * 6)[:6]
+    if layout := REGISTER_LAYOUTS.get(fold(fifth)):
+        return 5, layout
+    if layout := _GRAIN_LAYOUTS.get(grain.kind_of(fourth)):
+        return 4, layout
+    if not _DATE_LIKE.fullmatch(day):
+        return None
+    if fifth and re.fullmatch("[0-9]+", count):
+        return 5, None
+    if fourth and re.fullmatch("CM[0-9]{10}", fold(third)):
+        return 4, None
+    return (3, None) if grain.kind_of(third) in _GRAIN_REPLIES else None

@@ -3,9 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Any, Self
 
-from messages.formats.header import HEADER
+from messages.formats.grain.layouts import FOR_THE_SESSION
 from messages.formats.layout import Layout
-from messages.formats.message import LAYOUTS, Message, read_message
+from messages.formats.message import LAYOUTS, Message, header_of, read_message
 from registry.faults import Fault, Refusal, Verdict
 from registry.reading.rows import Row, shown
 
@@ -15,7 +15,7 @@ MAX_ECHO = 1_024
 
 @dataclass(slots=True)
 class LineVerdict(Verdict):
-    """Its faults name their fields by number."""
+    """Its faults name their fields by label."""
 
     cells: list[str]
     assigned: dict[str, str]
@@ -24,7 +24,7 @@ class LineVerdict(Verdict):
     def of(cls, layout: Layout, row: Row) -> Self:
         cells = [shown(cell, MAX_ECHO) for cell in row.cells.values()]
         assigned = {} if row.refused else {each.name: row.get(each.name) or "" for each in layout.assigned}
-        return cls(row.line, cells, assigned, faults=layout.numbered(row.faults))
+        return cls(row.line, cells, assigned, faults=layout.labelled_faults(row))
 
     def as_json(self) -> list[Any]:
         return [self.line, self.cells, self.assigned, [fault.as_json() for fault in self.faults]]
@@ -42,13 +42,18 @@ class Verdicts:
     layout: Layout | None
     header: LineVerdict
     lines: list[LineVerdict] = field(default_factory=list)
+    # The clearing session has yet to judge the lines.
+    provisional: bool = False
 
     @classmethod
     def of(cls, message: Message) -> Self:
         """Under a refused header nothing is applied, and only the faulty lines are worth showing."""
         rows = [row for row in message.rows if row.refused] if message.header.refused else message.rows
         lines = [LineVerdict.of(message.layout, row) for row in rows]
-        return cls(message.layout, LineVerdict.of(HEADER, message.header), lines)
+        provisional = message.layout.kind in FOR_THE_SESSION and not message.header.refused
+        return cls(
+            message.layout, LineVerdict.of(header_of(message.layout), message.header), lines, provisional
+        )
 
     @classmethod
     def of_denial(cls, fault: Fault) -> Self:
@@ -72,16 +77,21 @@ class Verdicts:
 
     @property
     def faults(self) -> list[tuple[int, Fault]]:
-        return [(line.line, fault) for line in (self.header, *self.lines) for fault in line.faults]
+        return [
+            (fault.line or line.line, fault) for line in (self.header, *self.lines) for fault in line.faults
+        ]
 
     def as_json(self) -> dict[str, Any]:
         return {
             "kind": self.layout.kind if self.layout else None,
             "header": self.header.as_json(),
+            "provisional": self.provisional,
             "lines": [line.as_json() for line in self.lines],
         }
 
     @classmethod
     def from_json(cls, stored: dict[str, Any]) -> Self:
         lines = [LineVerdict.from_json(line) for line in stored["lines"]]
-        return cls(LAYOUTS.get(stored["kind"]), LineVerdict.from_json(stored["header"]), lines)
+        return cls(
+            LAYOUTS.get(stored["kind"]), LineVerdict.from_json(stored["header"]), lines, stored["provisional"]
+        )

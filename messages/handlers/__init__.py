@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from functools import partial
 
-from messages.handlers import accounts, clients, limits, tcas
+from messages.handlers import accounts, clients, limits, revocation, tcas
 from registry.accounts.rules import link_accounts
 from registry.cash import rules as orders
 from registry.cash.models import OrderKind
+from registry.grain import rules as grain
 from registry.history.journal import Origin
 from registry.limits.rules import set_limits
 from registry.participants.models import Participant
@@ -31,4 +32,9 @@ HANDLERS: dict[str, Handler] = {
     "QUANTITY_26": set_limits,
     "REPO_LIMIT": set_limits,
     "CPID_REGISTER": limits.register_identifiers,
+    "КЛИЕНТЫ": grain.apply_clients,
+    "АНКЕТА": grain.apply_questionnaires,
+    "ДОПСЧЕТА": grain.apply_additional,
+    "СПЕЦСЧЕТА": grain.move_positions,
+    "Отзыв": revocation.revoke,
 }

@@ -44,6 +44,42 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="GrainSession",
+            fields=[
+                (
+                    "id",
+                    models.BigAutoField(
+                        auto_created=True, primary_key=True, serialize=False, verbose_name="ID"
+                    ),
+                ),
+                ("started_at", models.DateTimeField(verbose_name="started")),
+                ("finished_at", models.DateTimeField(null=True, verbose_name="finished")),
+                (
+                    "door",
+                    models.CharField(
+                        choices=[("schedule", "Schedule"), ("admin", "Staff"), ("command", "Command line")],
+                        max_length=8,
+                        verbose_name="started by",
+                    ),
+                ),
+                (
+                    "user",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                        verbose_name="user",
+                    ),
+                ),
+            ],
+            options={
+                "verbose_name": "clearing session",
+                "verbose_name_plural": "clearing sessions",
+                "default_permissions": ("add", "view"),
+            },
+        ),
+        migrations.CreateModel(
             name="SentDocument",
             fields=[
                 (
@@ -92,6 +128,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("portal", "Portal"),
                             ("admin", "Staff upload"),
+                            ("paper", "Disk with a letter"),
                             ("command", "Command line"),
                         ],
                         max_length=8,
@@ -99,16 +136,22 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "covering_letter",
+                    models.CharField(blank=True, max_length=120, verbose_name="covering letter"),
+                ),
+                (
                     "status",
                     models.CharField(
                         choices=[
                             ("waiting", "Processing"),
+                            ("queued", "Awaits the session"),
                             ("accepted", "Accepted"),
                             ("partly", "Partly accepted"),
                             ("refused", "All lines refused"),
                             ("bad_header", "Header refused"),
                             ("denied", "Unreadable"),
                             ("repeat", "Repeat"),
+                            ("revoked", "Revoked"),
                         ],
                         default="waiting",
                         max_length=10,
@@ -125,6 +168,15 @@ class Migration(migrations.Migration):
                 ("search_text", models.TextField()),
                 (
                     "repeat_of",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="documents.document",
+                    ),
+                ),
+                (
+                    "revoked_by",
                     models.ForeignKey(
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
@@ -152,7 +204,26 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 (
+                    "session",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="documents",
+                        to="documents.grainsession",
+                        verbose_name="clearing session",
+                    ),
+                ),
+                (
                     "answer",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="documents.sentdocument",
+                    ),
+                ),
+                (
+                    "receipt",
                     models.ForeignKey(
                         null=True,
                         on_delete=django.db.models.deletion.PROTECT,
@@ -194,10 +265,16 @@ class Migration(migrations.Migration):
                 condition=models.Q(("status", "waiting")), fields=["sender", "id"], name="document_queue"
             ),
         ),
+        migrations.AddIndex(
+            model_name="document",
+            index=models.Index(
+                condition=models.Q(("status", "queued")), fields=["id"], name="document_session_queue"
+            ),
+        ),
         migrations.AddConstraint(
             model_name="document",
             constraint=models.UniqueConstraint(
-                condition=models.Q(("status__in", ("accepted", "partly", "refused"))),
+                condition=models.Q(("status__in", ("queued", "accepted", "partly", "refused", "revoked"))),
                 fields=("sender", "kind", "date", "number"),
                 name="document_number_used_once",
             ),

@@ -8,11 +8,18 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from messages.portal.sections import MONEY
+from messages.portal.sections import GRAIN, MONEY
 from registry.participants.models import Participant
 
 _PER_PAGE = 50
-_MONEY_PAGES = {**{name: section.title for name, section in MONEY.items()}, "paying-in": _("Paying in")}
+_GROUPS = {
+    "money": {**{name: section.title for name, section in MONEY.items()}, "paying-in": _("Paying in")},
+    "grain": {
+        **{name: section.title for name, section in GRAIN.items()},
+        "session-queue": _("Waiting for the session"),
+        "delivery": _("Open a delivery account"),
+    },
+}
 
 
 def page_of(request: HttpRequest, items: QuerySet[Any]) -> Any:
@@ -20,9 +27,6 @@ def page_of(request: HttpRequest, items: QuerySet[Any]) -> Any:
 
 
 def draw(request: HttpRequest, participant: Participant, template: str, **context: Any) -> HttpResponseBase:
-    money_pages = _MONEY_PAGES if context.get("section") in _MONEY_PAGES else {}
-    return render(
-        request,
-        f"portal/{template}.html",
-        {"participant": participant, "money_pages": money_pages, **context},
-    )
+    group = next((name for name, pages in _GROUPS.items() if context.get("section") in pages), "")
+    context |= {"participant": participant, "group": group, "group_pages": _GROUPS.get(group)}
+    return render(request, f"portal/{template}.html", context)

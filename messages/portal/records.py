@@ -13,6 +13,8 @@ from django.views.decorators.http import require_safe
 from messages.portal.access import participant_view
 from messages.portal.pages import draw, page_of
 from messages.portal.sections import SECTIONS, Section
+from registry.grain.display import account_context
+from registry.grain.models import PositionAccount
 from registry.history.models import VersionedRecord
 from registry.history.timeline import changes_of
 from registry.participants.models import Participant
@@ -28,7 +30,7 @@ class ListForm(forms.Form):
 @participant_view
 def records(request: HttpRequest, participant: Participant, section: str) -> HttpResponseBase:
     form, listed = ListForm(request.GET), SECTIONS[section]
-    page = page_of(request, _selected(listed, participant, form).order_by(*listed.ordering))
+    page = page_of(request, listed.prepare(_selected(listed, participant, form)).order_by(*listed.ordering))
     context = {
         "section": section,
         "heading": listed.title,
@@ -61,14 +63,10 @@ def export(request: HttpRequest, participant: Participant, section: str) -> Http
 def record(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
     listed = SECTIONS[section]
     found = get_object_or_404(listed.own(listed.resource.model.objects.all(), participant), pk=pk)
-    return draw(
-        request,
-        participant,
-        "record",
-        section=section,
-        record=found,
-        page=page_of(request, changes_of(found)),
-    )
+    context = {"section": section, "record": found, "page": page_of(request, changes_of(found))}
+    if isinstance(found, PositionAccount):
+        return draw(request, participant, "position_account", **context, **account_context(found))
+    return draw(request, participant, "record", **context)
 
 
 def record_url(label: str, key: int) -> str | None:

@@ -18,6 +18,8 @@ from registry.accounts.resources import AccountResource, LinkResource
 from registry.cash.books import ORDER_RELATIONS
 from registry.cash.resources import BalanceResource, OrderResource
 from registry.clients.resources import ClientResource
+from registry.grain import display
+from registry.grain.resources import PositionAccountResource, PositionResource, QuestionnaireResource
 from registry.limits.resources import IdentifierResource, LimitResource
 from registry.participants.models import Participant
 from registry.screens.markup import amount, badge, status_badge
@@ -33,6 +35,8 @@ class Section:
     related: tuple[str, ...] = ()
     # Without columns, a section has a template of its own.
     columns: list[tuple[StrOrPromise, Callable[[Any], Any]]] = field(default_factory=list)
+    # Loads what the columns need beyond `related`.
+    prepare: Callable[[QuerySet[Any]], QuerySet[Any]] = QuerySet.all
 
     def own(self, records: QuerySet[Any], participant: Participant) -> QuerySet[Any]:
         """Every query of the portal's sections goes through here."""
@@ -122,4 +126,44 @@ MONEY = {
         ],
     ),
 }
-SECTIONS = REGISTRY | MONEY
+GRAIN = {
+    "position-accounts": Section(
+        PositionAccountResource,
+        _("Position accounts"),
+        ("path",),
+        (),
+        [
+            (_("Number"), display.indented_number),
+            (_("Kind of account"), lambda account: account.get_kind_display()),
+            (_("Client or counterparty"), display.holder),
+            (_("Right to deliver"), display.delivery_right),
+            (_("Positions"), display.open_positions),
+        ],
+        display.with_positions,
+    ),
+    "positions": Section(
+        PositionResource,
+        _("Positions"),
+        PositionResource.ordering,
+        ("account",),
+        [
+            (_("Position account"), lambda position: position.account.number),
+            (_("Series"), lambda position: position.series),
+            (_("Long positions"), lambda position: position.long),
+            (_("Short positions"), lambda position: position.short),
+        ],
+    ),
+    "questionnaires": Section(
+        QuestionnaireResource,
+        _("Questionnaires"),
+        QuestionnaireResource.ordering,
+        ("account",),
+        [
+            (_("Position account"), str),
+            (_("Full name"), lambda each: each.name),
+            (_("INN or KIO"), lambda each: each.inn),
+            (_("Signatory"), lambda each: each.signatory),
+        ],
+    ),
+}
+SECTIONS = REGISTRY | MONEY | GRAIN

@@ -1,15 +1,18 @@
 from django.urls import path
 
-from messages.portal import documents, money, records
+from messages.portal import documents, grain, money, records
 from messages.portal.sections import SECTIONS
 
 app_name = "portal"
 urlpatterns = [
     path("", documents.documents, name="documents"),
     path("documents/<int:pk>/", documents.document, name="document"),
+    path("documents/<int:pk>/revoke/", grain.revoke, name="revoke"),
     path("documents/<int:pk>/<which>/", documents.download, name="download"),
     path("balances/<int:pk>/export/", money.export_statement, name="statement-export"),
     path("paying-in/", money.paying_in, name="paying-in"),
+    path("session-queue/", grain.session_queue, name="session-queue"),
+    path("delivery/", grain.delivery, name="delivery"),
 ]
 for section in SECTIONS:
     record = money.balance if section == "balances" else records.record

@@ -79,11 +79,7 @@ ROUBLES = money.CURRENCY.but(read=values.one_of(money.ROUBLE))
 
 
 def check_rouble_account(row: Row) -> None:
-    if bik := row.get("bank"):
-        checks = {"account": keys.suits_account, "correspondent_account": keys.suits_correspondent_account}
-        for name, suits in checks.items():
-            if row.get(name) and not suits(row[name], bik):
-                row.doubt(name, Cause.ACCOUNT_KEY)
+    keys.check_keys(row, row.get("bank"), "account")
     inn = row.get("payee_inn") or ""
     if len(inn) in (10, 12):
         row.check_inn("payee_inn", inn)

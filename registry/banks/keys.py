@@ -2,8 +2,18 @@
 
 from itertools import cycle
 
+from registry.causes import Cause
+from registry.reading.rows import Row
+
 # These BIKs end in a number of the Bank of Russia's own offices.
 _CENTRAL_BANK = ("000", "001", "002")
+
+
+def check_keys(row: Row, bik: str | None, account_field: str) -> None:
+    checks = {account_field: suits_account, "correspondent_account": suits_correspondent_account}
+    for name, suits in checks.items():
+        if bik and row.get(name) and not suits(row[name], bik):
+            row.doubt(name, Cause.ACCOUNT_KEY)
 
 
 def suits_account(account: str, bik: str) -> bool:

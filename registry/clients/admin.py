@@ -10,7 +10,7 @@ from unfold.widgets import UnfoldAdminCheckboxSelectMultipleWidget
 from registry.clients.models import Client
 from registry.clients.resources import ClientResource
 from registry.clients.restrictions import RESTRICTIONS, write_mask
-from registry.screens.filters import DayFilter, DocumentFilter
+from registry.screens.filters import DayFilter
 from registry.screens.forms import RuledForm
 from registry.screens.markup import badge, joined, record_link
 from registry.screens.records import RecordAdmin
@@ -73,7 +73,6 @@ class ClientAdmin(RecordAdmin):
         "code", "participant", "type_code", "identity", "whose_name", "badges", "in_force_from",
     )  # fmt: skip
     list_filter = (
-        DocumentFilter,
         DayFilter,
         "participant",
         RestrictionFilter,

@@ -17,6 +17,7 @@ from registry.participants.models import Participant
 from registry.participants.owned import OwnedBatch
 from registry.participants.rules import dropping_short_codes
 from registry.reading.rows import Row
+from registry.workdays.days import WorkingDays
 
 
 class ClientBatch(OwnedBatch[Client]):
@@ -40,6 +41,7 @@ class ClientBatch(OwnedBatch[Client]):
         identifiers |= {client.entity for client in self._by_code.values() if client.entity}
         identifiers |= {row["parsed"].entity for row in described if row["parsed"].entity}
         self._intermediaries = Intermediaries(live, participant.inn, identifiers)
+        self._days = WorkingDays()
 
     def add(self, row: Row) -> None:
         if self.find(row) or self.participant.own_code(row["code"]):
@@ -49,7 +51,7 @@ class ClientBatch(OwnedBatch[Client]):
             return
         client = Client(participant=self.participant, code=row["code"], **_values(row, mask=0))
         additional = self._short_codes_of[client.registration_code] > 0
-        start = row.get("in_force_from") or (calendar.next_working_day() if additional else None)
+        start = row.get("in_force_from") or (self._days.after(calendar.today()) if additional else None)
         self.journal.add(client, row.line, start)
         self._enter(client)
 

@@ -106,6 +106,7 @@ class Change(models.Model):
     class Door(models.TextChoices):
         DOCUMENT = "document", _("Document")
         FORM = "form", _("Admin form")
+        PORTAL = "portal", _("Portal")
         IMPORT = "import", _("Import")
         COMMAND = "command", _("Command line")
 

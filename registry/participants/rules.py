@@ -19,6 +19,10 @@ dropping_short_codes = Objections()
 changing_credit_status = Objections()
 # Asked about an INN: may it become the participant's?
 taking_inn = Objections()
+# Asked about a grain id: may the participant give it up?
+dropping_grain_id = Objections()
+# Sent with `former`, each participant's earlier id or "", and `origin` once new grain ids are saved.
+grain_ids_changed = Signal()
 # Sent with `participant`, `former_code` and `origin` once a new registration code is saved.
 recoded = Signal()
 
@@ -32,6 +36,7 @@ class ParticipantBatch(Batch[Participant]):
         super().__init__(origin)
         self._former_codes: dict[str, str] = {}
         self._by_code = {participant.code: participant for participant in Participant.objects.all()}
+        self._former_grain_ids = {code: each.grain_id for code, each in self._by_code.items()}
         self._holders = {("edo", settings.CLEARING_ADDRESS): settings.CLEARING_ADDRESS}
         for participant in self._by_code.values():
             self._hold(participant)
@@ -69,6 +74,9 @@ class ParticipantBatch(Batch[Participant]):
             recoded.send(
                 Participant, participant=participant, former_code=former_code, origin=self.journal.origin
             )
+        former = {each: self._former_grain_ids.get(code, "") for code, each in self._by_code.items()}
+        if changed := {each: grain_id for each, grain_id in former.items() if grain_id != each.grain_id}:
+            grain_ids_changed.send(Participant, former=changed, origin=self.journal.origin)
 
     def _values(self, row: Row, current: Participant | None) -> dict[str, Any]:
         names = ("name", "inn", "bik", "international", "contract", "grain_id", "short_codes")
@@ -91,6 +99,7 @@ class ParticipantBatch(Batch[Participant]):
             ("short_codes", taking_short_codes, will_have - had),
             ("short_codes", dropping_short_codes, had - will_have),
             ("inn", taking_inn, {row["inn"]} - {participant.inn}),
+            ("grain_id", dropping_grain_id, {participant.grain_id} - {row["grain_id"], ""}),
             ("bik", changing_credit_status, {participant.code} if turns else set()),
         ):
             for faults in objections.to(participant, codes).values() if codes else ():

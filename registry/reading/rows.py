@@ -52,6 +52,10 @@ class Row(Verdict):
     def is_filled(self, name: str) -> bool:
         return self.cells.get(name, "") not in EMPTY
 
+    def lacking(self, name: str) -> list[Fault]:
+        """For a field that only some rows must fill."""
+        return [] if self.is_filled(name) else [Fault(Cause.REQUIRED, name)]
+
     def doubt(self, field: str, cause: Cause, **details: object) -> None:
         """A wrong check digit warns, unless the house has chosen to refuse them."""
         self.faults.append(Fault(cause, field, details, warning=settings.CLEARING_CHECK_DIGITS == "warn"))

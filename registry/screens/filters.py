@@ -8,7 +8,7 @@ from django.db.models import Q
 from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
-from registry.history.models import Change
+from registry.history.models import Change, VersionedRecord
 
 
 class StateFilter(admin.SimpleListFilter):
@@ -69,4 +69,5 @@ class DocumentFilter(admin.SimpleListFilter):
             raise IncorrectLookupParameters from error
         changes = Change.objects.filter(kind=queryset.model._meta.label_lower, document_id=number)
         touched = changes.values("record_id")
-        return queryset.filter(Q(pk__in=touched) | Q(past_of__in=touched))
+        past = Q(past_of__in=touched) if issubclass(queryset.model, VersionedRecord) else Q()
+        return queryset.filter(Q(pk__in=touched) | past)

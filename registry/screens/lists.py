@@ -16,7 +16,8 @@ from unfold.admin import ModelAdmin
 from unfold.views import ChangeList
 
 from registry.history.journal import Origin
-from registry.history.models import Change
+from registry.history.models import Change, Record
+from registry.screens.filters import DocumentFilter
 from registry.tables.exporting import ExportResource
 from registry.tables.formats import EXPORT_FORMATS, ExportFormat
 
@@ -47,6 +48,9 @@ class ListAdmin(ExportMixin, ModelAdmin):  # type: ignore[misc]
 
     def get_changelist(self, request: HttpRequest, **kwargs: Any) -> type[CountedOnce]:
         return CountedOnce
+
+    def get_list_filter(self, request: HttpRequest) -> tuple[Any, ...]:
+        return (DocumentFilter, *self.list_filter) if issubclass(self.model, Record) else self.list_filter
 
     def get_search_results(
         self, request: HttpRequest, queryset: QuerySet[Any], search_term: str

@@ -31,8 +31,9 @@ class Column(fields.Field):  # type: ignore[misc]
         lookup: str = "",
         write: Callable[[Any], str] = as_text,
         required: bool = False,
+        name: str | None = None,
     ) -> None:
-        super().__init__(attribute=lookup or None, readonly=field is None)
+        super().__init__(attribute=lookup or None, column_name=name, readonly=field is None)
         self.field = field
         self.write = write
         # Whether a table must have the column, even if its cells may be empty.

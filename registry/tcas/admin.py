@@ -5,7 +5,7 @@ from django.contrib import admin
 from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminTextInputWidget
 
-from registry.screens.filters import DayFilter, DocumentFilter
+from registry.screens.filters import DayFilter
 from registry.screens.forms import RuledForm
 from registry.screens.markup import badge, joined, record_link
 from registry.screens.records import RecordAdmin
@@ -44,7 +44,7 @@ class TcaAdmin(RecordAdmin):
         "code", "participant", "type_code", "subaccount", "client_code", "fee_tca_code", "flags",
         "in_force_from",
     )  # fmt: skip
-    list_filter = (DocumentFilter, DayFilter, "participant", "type", "pays_fees", "segregated")
+    list_filter = (DayFilter, "participant", "type", "pays_fees", "segregated")
     list_select_related = ("participant", "subaccount", "fee_tca")
     search_help_text = _("TCA code, sub-account or client")
 

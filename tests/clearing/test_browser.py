@@ -159,3 +159,48 @@ def test_money_from_a_statement_to_a_tca_and_back_to_the_bank(installation, page
     expect(page.locator(".facts").last).to_contain_text("37\xa0654.33")
     assert "ERROR" not in server.log.read_text()
     installation.run("audit")
+
+
+def test_grain_documents_from_the_portal_through_the_session(installation, page):
+    server = installation.serve("--demo")
+    page.goto(server.address)
+    sign_in(page, "demo-broker", server.passwords)
+    files = [EXAMPLES / f"grain_{name}.txt" for name in ("clients", "questionnaire", "additional")]
+    page.locator("input[type=file]").set_input_files(files)
+    page.get_by_role("button", name="Send").dblclick()
+    row = page.get_by_role("row").filter(has_text=files[-1].name)
+    expect(row).to_contain_text("Awaits the session")
+    _, receipt = downloaded(page, row.get_by_role("link", name="Download the receipt"))
+    assert answer_rows(receipt)[2:] == [["Принят"]]
+
+    page.get_by_role("link", name="Grain", exact=True).click()
+    page.get_by_role("link", name="Waiting for the session").click()
+    row.get_by_role("link", name="Revoke").click()
+    page.get_by_role("button", name="Send the revocation").click()
+    expect(page.locator(".facts")).to_contain_text("1 / 1")
+    page.get_by_role("link", name="Grain", exact=True).click()
+    page.get_by_role("link", name="CM0010100001").click()
+    page.locator(".card").get_by_role("link", name="Open a delivery account").click()
+    page.get_by_label("Counterparty").fill("Mill")
+    page.get_by_role("button", name="Open the account").click()
+    expect(page.get_by_text("DM0010100002 is open")).to_be_visible()
+
+    page.context.clear_cookies()
+    page.goto(f"{server.address}/admin/")
+    sign_in(page, "demo-staff", server.passwords)
+    # The schedule would now get there first.
+    server.terminate()
+    server.wait(30)
+    installation.make_session_due()
+    page.goto(f"{installation.serve_without_worker()}/admin/")
+    page.get_by_role("link", name="Open the list").click()
+    page.get_by_role("link", name="Preview the session").click()
+    expect(page.locator(".card").filter(has_text="КЛИЕНТЫ EX1")).to_contain_text("no country code is given")
+    page.get_by_role("button", name="Run the session").click()
+    page.get_by_role("link", name="Documents taken: 4").click()
+    page.get_by_role("link", name=files[0].name).click()
+    _, result = downloaded(page, page.get_by_role("link", name="Download the answer"))
+    assert [line[0] for line in answer_rows(result)[2:5]] == ["0", "0", "66"]
+    page.locator("#nav-sidebar").get_by_role("link", name="Position accounts").click()
+    expect(page.get_by_role("row").filter(has_text="CM0010100110")).to_contain_text("Questionnaire on record")
+    assert "ERROR" not in server.log.read_text()

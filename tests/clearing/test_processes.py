@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 import yaml
 
-from tests.house import PARTICIPANTS, answer_rows, client, message
+from tests.grain import grain_header
+from tests.house import PARTICIPANTS, answer_rows, client, message, saved
 from tests.processes import (
     EXAMPLES,
     POSTGRES,
@@ -23,6 +24,16 @@ from tests.processes import (
 )
 
 CLIENTS = EXAMPLES / "CLIENTS_example.txt"
+# Dies with its fiftieth document applied, and not yet answered.
+KILLED_HALF_WAY = """
+import itertools, os
+from messages import pipeline
+from messages.grain import session
+def write(*args, written=itertools.count(1), real=pipeline.write_result, kill=os.kill, pid=os.getpid()):
+    return real(*args) if next(written) < 50 else kill(pid, 9)
+pipeline.write_result = write
+session.run_today("command")
+"""
 
 
 def test_serve_answers_what_was_left_waiting_and_keeps_its_logins(installation):
@@ -112,4 +123,32 @@ def test_of_processes_that_go_for_the_same_money_one_wins(installation):
     ]
     assert [loader.wait(120) for loader in loaders] == [0, 0, 0]
     assert sum(" 0 added" in loader.log.read_text() for loader in loaders) == 2
+    installation.run("audit")
+
+
+def test_serve_holds_the_session_that_is_due(installation):
+    installation.run("demo")
+    installation.make_session_due()
+    installation.serve()
+    wait_for(lambda: ",schedule," in installation.run("dump", "grain_sessions"))
+    wait_for(lambda: ",queued," not in installation.run("dump", "documents"))
+    assert "SM0010100010,DEMOCN5,0,30" in installation.run("dump", "positions")
+
+
+def test_sessions_that_are_killed_or_overlap_move_each_position_once(installation):
+    installation.run("demo")
+    move = ["DEMOWH3", "1", "CM0010100001", "SM0010100001"]
+    names = [str(number) for number in range(140)]
+    for name in names:
+        (installation.folder / name).write_bytes(
+            saved([grain_header("СПЕЦСЧЕТА", name, "CM0010100000"), move])
+        )
+    installation.run("submit", *names, "--sender", "ALFA")
+    installation.make_session_due()
+    installation.run("shell", "-c", KILLED_HALF_WAY, status=-signal.SIGKILL)
+    assert "SM0010100001,DEMOWH3,0,147" in installation.run("dump", "positions")
+    racers = [installation.start(*installation.program, "grain_session") for _ in "123"]
+    assert {racer.wait(120) for racer in racers} == {0}
+    assert sum(int(re.search(r"taken: (\d+)", racer.log.read_text())[1]) for racer in racers) == 93
+    assert "SM0010100001,DEMOWH3,0,240" in installation.run("dump", "positions")
     installation.run("audit")

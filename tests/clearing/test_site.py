@@ -10,7 +10,7 @@ from django.contrib.auth.models import Group, Permission, User
 from django.test import Client as Browser
 
 from messages.models import Document
-from messages.portal.sections import MONEY
+from messages.portal.sections import GRAIN, MONEY
 from registry.cash.models import Order
 from registry.clients.models import Client
 from registry.tcas.models import Tca
@@ -18,6 +18,7 @@ from registry.treasury import proposals
 from registry.treasury.dispatching import dispatch
 from registry.treasury.models import Action
 from tests.conftest import signed_in
+from tests.grain import COMPANY, MAIN, keyed, opening
 from tests.house import ACME_INN, client, message, tca
 from tests.money import DEPOSITS, ROUBLES, Clerks, open_house_accounts, rouble_account
 from tests.statements import directory, onec, paid_in, paid_out
@@ -26,7 +27,7 @@ MARKUP = "<x-evil>"
 
 
 @pytest.fixture
-def pages(house, portal, staff, clock):
+def pages(house, market, portal, staff, clock):
     """Every page, over a registry with markup in each text that a user can supply."""
     house.load("participants", f"code,name,inn,contract\nACME,{MARKUP},{ACME_INN},{MARKUP}")
     lines = [client("a", "7A", MARKUP, "398", name=MARKUP, mask="2"), client("gone"), [MARKUP] * 14]
@@ -45,21 +46,37 @@ def pages(house, portal, staff, clock):
     house.accept("CPID_REGISTER", ["ACME", "T", MARKUP, "1000", "A"])
     house.load("deposits", f"{DEPOSITS}\n{MARKUP},ACME,T,RUB,100.00")
     house.load("banks", directory(name=escape(MARKUP)))
-    house.load("payments", onec(paid_in("1.00", MARKUP, number=MARKUP), paid_out("1.00", MARKUP)))
+    house.load("payments", onec(paid_in("1.00", MARKUP, number=MARKUP), paid_out("2.00", MARKUP)))
     house.accept("CLAIM_WITHDRAW", *(["T", ROUBLES, "RUB", "1.00", f"{MARKUP}{n}"] for n in range(3)))
     clerks, (_, approved, sent) = Clerks(), Order.objects.order_by("pk").values_list("pk", flat=True)
     clerks.approve(approved, sent)
     dispatch([sent], clerks.first)
     proposals.propose(proposals.step_of(Order.objects.get(pk=sent), Action.RECALL), MARKUP, clerks.first)
+    house.load("calendar", f"day,working,reason\n01.04.2026,0,{MARKUP}")
+    market.accept("КЛИЕНТЫ", opening(10, "1", COMPANY, name=MARKUP), opening(11, "4", MARKUP))
+    market.accept("АНКЕТА", *keyed(10, НАИМЕНОВАНИЕ=MARKUP, ФИО=MARKUP))
+    market.hold(f"{MAIN},W3,1,1")
+    portal.post("/delivery/", {"base": MAIN, "counterparty": MARKUP})
+    market.send("АНКЕТА", [f"{MARKUP}=1"], [f"ИНН={MARKUP}"])
+    queued = market.send("КЛИЕНТЫ", opening(11, name=MARKUP * 2, op="U"), [MARKUP])
 
-    found = [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
+    found = [(portal, url) for url in ("/session-queue/", "/delivery/", f"/documents/{queued.pk}/revoke/")]
+    found += [
+        (staff, f"/admin/documents/document/{queued.pk}/{page}/") for page in ("change", "print", "revoke")
+    ]
+    found += [(staff, f"/admin/documents/grainsession/{page}/") for page in ("queue", "run")]
+    found += [(staff, "/admin/workdays/dayoverride/year/")]
+    found += [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
     for section, model in (("documents", Document), ("clients", Client), ("tcas", Tca)):
         found += [(portal, f"/{section}/{pk}/") for pk in model.objects.values_list("pk", flat=True)]
     found += [(portal, "/paying-in/"), (staff, f"/admin/cash/order/payout/{house['ACME'].pk}/")]
-    for name, section in MONEY.items():
+    for name, section in (MONEY | GRAIN).items():
         found += [
             (portal, f"/{name}/"),
-            *((portal, f"/{name}/{each.pk}/") for each in section.resource().records()),
+            *(
+                (portal, f"/{name}/{each.pk}/")
+                for each in section.own(section.resource().records(), house["ACME"])
+            ),
         ]
     found += [(staff, "/admin/"), (staff, "/admin/password_change/")]
     for model, model_admin in admin.site._registry.items():
@@ -87,6 +104,15 @@ def test_every_page_opens_and_keeps_users_text_as_text(pages, language):
         assert response.status_code == 200, url
         assert MARKUP not in response.text, url
         assert f'lang="{language}"' in response.text, url
+
+
+def test_a_documents_page_leads_to_every_list_that_it_touched(pages, staff):
+    for document in Document.objects.filter(status="accepted"):
+        page = staff.get(f"/admin/documents/document/{document.pk}/change/").text
+        links = re.findall(r'href="([^"]+\?document=\d+)"', page)
+        assert links, document.kind
+        for link in links:
+            assert staff.get(link).context["cl"].result_count, link
 
 
 @pytest.mark.parametrize(

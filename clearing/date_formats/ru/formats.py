@@ -1,2 +1,3 @@
 DATE_FORMAT = "d.m.Y"
 DATETIME_FORMAT = "d.m.Y H:i:s"
+SHORT_DATETIME_FORMAT = "d.m.Y H:i"

@@ -1,4 +1,4 @@
-// Drag and drop for uploads, copy buttons, and statuses that change without a reload. Pages work without it.
+// Drag and drop for uploads, copy and print buttons, and statuses that change without a reload. Pages work without it.
 "use strict";
 
 (() => {
@@ -78,6 +78,20 @@
     });
   }
 
+  function setUpPrintButton(button) {
+    button.hidden = false;
+    button.addEventListener("click", () => window.print());
+  }
+
+  // A double click must not send a form twice. The pause ends, since a download leaves the page open.
+  function sendOnce(event) {
+    const form = event.target;
+    if (form.method !== "post" || event.defaultPrevented) return;
+    if (form.dataset.sent) return event.preventDefault();
+    form.dataset.sent = "true";
+    setTimeout(() => delete form.dataset.sent, 3000);
+  }
+
   async function refreshWhileBusy(delay) {
     const region = document.querySelector(LIVE);
     if (!region?.querySelector(BUSY)) return;
@@ -96,6 +110,8 @@
   document.addEventListener("DOMContentLoaded", () => {
     document.querySelectorAll("[data-drop]").forEach(setUpDropZone);
     document.querySelectorAll("[data-copy]").forEach(setUpCopyButton);
+    document.querySelectorAll("[data-print]").forEach(setUpPrintButton);
+    document.addEventListener("submit", sendOnce);
     refreshWhileBusy(400);
   });
 })();

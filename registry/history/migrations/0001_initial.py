@@ -41,6 +41,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("document", "Document"),
                             ("form", "Admin form"),
+                            ("portal", "Portal"),
                             ("import", "Import"),
                             ("command", "Command line"),
                         ],

@@ -10,6 +10,7 @@ from messages.models import Document
 from messages.portal.sections import SECTIONS
 from messages.portal.urls import urlpatterns
 from tests.conftest import signed_in
+from tests.grain import COMPANY, keyed
 from tests.house import client, message, tca
 from tests.money import DEPOSITS, ROUBLES, rouble_account
 
@@ -72,7 +73,7 @@ def test_lists_and_exports_follow_the_search_and_the_day(house, portal):
 
 
 @pytest.fixture
-def routes(house):
+def routes(house, market):
     """Every portal route, aimed at another participant's records where it takes one."""
     document = house.accept("CLIENTS", client("SECRET", name="SECRET"), by="BANK")
     house.accept("TCA_REGISTER", tca("SECRET", sender="BANK", subaccount="SUB9"), by="BANK")
@@ -85,9 +86,15 @@ def routes(house):
         ("CPID_REGISTER", ["BANK", "SECRET", "X", "1000", "A"]),
     ):
         house.accept(kind, line, by="BANK")
+    account = "CM0045600010"
+    market.accept("КЛИЕНТЫ", [account, "A", "1", COMPANY, "-", "-", "SECRET"], by="BANK")
+    market.accept("АНКЕТА", *keyed(10, СЧЕТ=account, НАИМЕНОВАНИЕ="SECRET"), by="BANK")
+    market.hold(f"{account},SECRET,1,0")
+    queued = market.send("КЛИЕНТЫ", by="BANK", its_number="SECRET")
     arguments = {
-        f"{name}-record": [section.resource().records().get().pk] for name, section in SECTIONS.items()
+        f"{name}-record": [section.resource().records().latest("pk").pk] for name, section in SECTIONS.items()
     }
+    arguments["revoke"] = [queued.pk]
     arguments |= {"document": [document.pk], "download": [document.pk, "original"]}
     arguments["statement-export"] = arguments["balances-record"]
     return {

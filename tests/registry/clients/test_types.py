@@ -53,7 +53,7 @@ def read(*fields, **more):
 
 
 def form_faults(*fields, warnings=False, **more):
-    return brief(CLIENTS.numbered(read(*fields, **more).faults), warnings=warnings)
+    return brief(CLIENTS.labelled_faults(read(*fields, **more)), warnings=warnings)
 
 
 def test_all_53_types_register_with_their_codes(house):

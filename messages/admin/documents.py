@@ -4,20 +4,22 @@ from django import forms
 from django.apps import apps
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
-from django.http import HttpRequest, HttpResponseBase
+from django.http import Http404, HttpRequest, HttpResponseBase
 from django.shortcuts import redirect
 from django.template.response import TemplateResponse
 from django.urls import path
 from django.utils.text import capfirst
 from django.utils.translation import gettext_lazy as _
-from unfold.widgets import UnfoldAdminSelectWidget
+from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from messages import transfers
-from messages.document_page import document_context
+from messages.document_page import document_context, reply_tables
+from messages.grain.queue import RevocationForm
 from messages.models import Document
 from messages.resources import DocumentResource
 from registry.history.models import Change
 from registry.participants.models import Participant
+from registry.reading.rows import shown
 from registry.screens.lists import LogAdmin
 from registry.screens.markup import badge, list_link, record_url
 
@@ -25,6 +27,13 @@ from registry.screens.markup import badge, list_link, record_url
 class SenderForm(forms.Form):
     sender = forms.ModelChoiceField(
         Participant.objects.all(), label=_("Participant"), widget=UnfoldAdminSelectWidget
+    )
+    letter = forms.CharField(
+        label=_("Covering letter"),
+        help_text=_("Only for files that came on a disk: the letter's number and date."),
+        required=False,
+        max_length=120,
+        widget=UnfoldAdminTextInputWidget,
     )
 
 
@@ -45,12 +54,16 @@ class DocumentAdmin(LogAdmin):
 
     @admin.display(description=_("accepted lines"))
     def lines(self, document: Document) -> str:
-        return f"{document.accepted_count} / {document.line_count}" if document.line_count else ""
+        return document.score
 
     def get_urls(self) -> list[Any]:
-        view = self.admin_site.admin_view(self.download_view)
+        view = self.admin_site.admin_view
         return [
-            path("<object_id>/download/<which>/", view, name="documents_document_download"),
+            path(
+                "<object_id>/download/<which>/", view(self.download_view), name="documents_document_download"
+            ),
+            path("<object_id>/print/", view(self.print_view), name="documents_document_print"),
+            path("<object_id>/revoke/", view(self.revoke_view), name="documents_document_revoke"),
             *super().get_urls(),
         ]
 
@@ -61,7 +74,9 @@ class DocumentAdmin(LogAdmin):
             raise PermissionDenied
         form = SenderForm(request.POST if request.method == "POST" else None)
         if form.is_valid():
-            documents = transfers.receive_uploads(request, form.cleaned_data["sender"], Document.Door.ADMIN)
+            letter = shown(form.cleaned_data["letter"], 120)
+            door = Document.Door.PAPER if letter else Document.Door.ADMIN
+            documents = transfers.receive_uploads(request, form.cleaned_data["sender"], door, letter)
             if not self.has_view_permission(request):
                 return redirect(request.path)
             if len(documents) == 1:
@@ -82,6 +97,23 @@ class DocumentAdmin(LogAdmin):
 
     def download_view(self, request: HttpRequest, object_id: str, which: str) -> HttpResponseBase:
         return transfers.download(self.viewable(request, object_id), which)
+
+    def print_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        document = self.viewable(request, object_id)
+        if document.answer is None:
+            raise Http404
+        context = {"document": document, "tables": reply_tables(document.answer)}
+        return TemplateResponse(request, "admin/documents/print.html", context)
+
+    def revoke_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
+        document = self.viewable(request, object_id)
+        if not self.has_add_permission(request):
+            raise PermissionDenied
+        form = RevocationForm(request.POST if request.method == "POST" else None)
+        form.fields["reason"].widget = UnfoldAdminTextInputWidget()
+        if shown_next := transfers.revoke(request, document, form, Document.Door.ADMIN):
+            return redirect("admin:documents_document_change", shown_next.pk)
+        return self.page(request, "admin/documents/revoke.html", _("Revoke"), original=document, form=form)
 
 
 def _record_lists(document_id: int) -> list[str]:

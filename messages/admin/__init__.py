@@ -1,0 +1,3 @@
+from messages.admin import documents, sessions
+
+__all__ = ["documents", "sessions"]

@@ -1,0 +1,1 @@
+"""The grain market's documents, which have a header and replies of their own."""

@@ -1,0 +1,62 @@
+"""The header, and the lines of the five documents."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from messages.formats.grain.keyed import KeyedLayout
+from messages.formats.header import check_date
+from messages.formats.layout import Assigned, Layout
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.grain import fields, questionnaire_fields
+from registry.reading import values
+from registry.reading.rows import Field
+
+
+def kind_of(text: str) -> str:
+    """What all spellings of a document type have in common."""
+    return values.fold(text.upper().replace("Ё", "Е")).strip('"«»“” ')
+
+
+def _number(text: str) -> str:
+    if not re.fullmatch("[0-9A-Za-zА-Яа-яЁё]{1,12}", text):
+        values.refuse_exponent(text)
+        raise Refusal(Cause.BAD_DOCUMENT_NUMBER)
+    return values.fold(text)
+
+
+def _revocable(text: str) -> str:
+    for kind in FOR_THE_SESSION:
+        if kind_of(kind) == kind_of(text):
+            return kind
+    raise Refusal(Cause.NOT_IN_VOCABULARY, allowed=", ".join(FOR_THE_SESSION))
+
+
+_NAMING = (
+    Field("date", _("Date"), values.day),
+    Field("number", _("Message number"), _number),
+    Field("sender", _("Sender"), values.fold),
+)
+_KIND = Field("kind", _("Document type"))
+_OPENED = Assigned("opened", _("Account opened"))
+
+HEADER = Layout("GRAIN_HEADER", _("Header"), *_NAMING, _KIND, check=check_date)
+CLIENTS = Layout("КЛИЕНТЫ", _("Clients' accounts"), *fields.CLIENT_FIELDS, _OPENED, check=fields.check_client)
+QUESTIONNAIRE = KeyedLayout(
+    "АНКЕТА", _("Questionnaire"), questionnaire_fields.FIELDS, check=questionnaire_fields.check_form
+)
+ADDITIONAL = Layout("ДОПСЧЕТА", _("Additional accounts"), *fields.ADDITIONAL_FIELDS, _OPENED)
+SPECIAL = Layout(
+    "СПЕЦСЧЕТА",
+    _("Special accounts"),
+    *fields.MOVE_FIELDS,
+    Assigned("opened_short", _("Short account opened")),
+    Assigned("opened_long", _("Long account opened")),
+    check=fields.check_move,
+)
+REASON = Field("reason", _("Reason"), values.free_text(255), optional=True, bare_quotes=True)
+REVOCATION = Layout("Отзыв", _("Revocation"), *_NAMING, _KIND.but(read=_revocable), REASON)
+
+FOR_THE_SESSION = {layout.kind: layout for layout in (CLIENTS, QUESTIONNAIRE, ADDITIONAL, SPECIAL)}
+LAYOUTS = FOR_THE_SESSION | {REVOCATION.kind: REVOCATION}

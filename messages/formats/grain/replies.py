@@ -1,0 +1,83 @@
+"""What goes back for a grain document: its receipt at once, and later its result."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from datetime import date
+
+from messages.formats.answer import File, write_lines
+from messages.formats.grain.layouts import QUESTIONNAIRE, REVOCATION
+from messages.formats.verdicts import LineVerdict, Verdicts
+from registry import calendar
+from registry.faults import Fault
+
+ERRORS_TITLE = "Перечень ошибок:"
+# The procedure fixes the words of the codes below this.
+_OWN_CODES = 100
+_TEXTS_LISTED, _LINES_LISTED = 5, 10
+
+
+def write_receipt(verdicts: Verdicts, serial: int) -> File:
+    decision = "Отклонен" if verdicts.header.refused else "Принят"
+    faults = ([str(line), str(fault.cause.code), fault.text("ru")] for line, fault in _refusals(verdicts))
+    number = f"NTF{serial:09}"
+    head = [_written(calendar.today()), number, "Уведомление"]
+    return File(
+        f"GRAIN_RECEIPT_{number}.txt", write_lines([head, verdicts.header.cells, [decision], *faults])
+    )
+
+
+def write_result(verdicts: Verdicts, serial: int) -> File:
+    number = f"ANS{serial:09}"
+    head = [_written(calendar.today()), number, "Ответ"]
+    body = (_result_line(verdicts, line) for line in verdicts.lines)
+    return File(
+        f"GRAIN_RESULT_{number}.txt", write_lines([head, verdicts.header.cells, *body, *_errors(verdicts)])
+    )
+
+
+def write_revocation(sender: str, number: str, revoked: tuple[date, str, str], reason: str) -> File:
+    """The document that a participant would have written. `revoked` is a date, a number and a type."""
+    day, its_number, kind = revoked
+    header = [_written(calendar.today()), number, sender, REVOCATION.kind]
+    line = [f"{day:%d/%m/%Y}" if day.year // 100 != 20 else _written(day), its_number, sender, kind, reason]
+    return File(f"REVOCATION_{number}.txt", write_lines([header, line]))
+
+
+def _written(day: date) -> str:
+    return f"{day:%d/%m/%y}"
+
+
+def _refusals(verdicts: Verdicts) -> list[tuple[int, Fault]]:
+    return [(line, fault) for line, fault in verdicts.faults if not fault.warning]
+
+
+def _result_line(verdicts: Verdicts, line: LineVerdict) -> list[str]:
+    codes = sorted({fault.cause.code for fault in line.faults if not fault.warning}) or [0]
+    cells = line.cells[:2] if verdicts.layout is QUESTIONNAIRE else list(line.cells)
+    while verdicts.layout is not QUESTIONNAIRE and cells and not cells[-1]:
+        cells.pop()
+    # In the layout's order, which a database does not keep.
+    opened = [line.assigned.get(each.name) for each in verdicts.layout.assigned] if verdicts.layout else []
+    return [",".join(map(str, codes)), *cells, *filter(None, opened)]
+
+
+def _errors(verdicts: Verdicts) -> Iterator[list[str]]:
+    """One line a code. Where the words are the house's own, they say which lines and fields."""
+    found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
+    for line, fault in _refusals(verdicts):
+        fixed = fault.cause.code < _OWN_CODES
+        found[fault.cause.code][fault.reason("ru") if fixed else fault.text("ru")].append(line)
+    if found:
+        yield [ERRORS_TITLE]
+    for code, places in sorted(found.items()):
+        texts = [text if code < _OWN_CODES else _with_lines(text, lines) for text, lines in places.items()]
+        yield [str(code), "- " + _listed(texts, _TEXTS_LISTED, "; ")]
+
+
+def _with_lines(text: str, lines: list[int]) -> str:
+    word = "строки" if len(lines) > 1 else "строка"
+    return f"{text} ({word} {_listed(list(map(str, lines)), _LINES_LISTED, ', ')})"
+
+
+def _listed(items: list[str], limit: int, separator: str) -> str:
+    return separator.join(items[:limit]) + (" и др." if len(items) > limit else "")

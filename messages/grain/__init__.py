@@ -1,0 +1,1 @@
+"""The grain market's clearing session, and the documents that wait for it."""

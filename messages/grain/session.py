@@ -1,0 +1,102 @@
+"""The clearing session: takes the queued documents in the order of their arrival.
+
+Each document commits on its own, with its result. A run that dies has therefore taken some
+documents whole and left the rest queued, and any number of runs may follow or overlap.
+"""
+
+import logging
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from django.db import transaction
+from django.db.models import Q, QuerySet
+from django.utils import timezone
+
+from messages import pipeline
+from messages.models import Document, GrainSession, Status
+from registry.grain.timetable import Timetable
+from registry.history.models import Change
+from registry.participants.locks import lock
+from registry.participants.models import Participant
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass
+class Run:
+    door: GrainSession.Door
+    user_id: int | None = None
+    session: GrainSession | None = None
+    taken: list[Document] = field(default_factory=list)
+    # Each of these crashed, and stays queued together with its sender's later ones.
+    failed: list[Document] = field(default_factory=list)
+
+
+def run_today(door: GrainSession.Door, user_id: int | None = None, last_key: int | None = None) -> Run:
+    """`last_key` keeps a run to the documents that its preview showed."""
+    timetable = Timetable()
+    due = _due(timetable, timetable.cut_off(timetable.today))
+    return _run(Run(door, user_id), due if last_key is None else due.filter(pk__lte=last_key))
+
+
+def run_due() -> Run:
+    """For the schedule. It also makes up for a session that was missed, on the next working day."""
+    timetable = Timetable()
+    return _run(
+        Run(GrainSession.Door.SCHEDULE), _due(timetable, timetable.cut_off(timetable.last_scheduled_day()))
+    )
+
+
+def preview() -> tuple[Run, list[Change]]:
+    """Today's real run, rolled back, and the changes that it made."""
+    timetable = Timetable()
+    with transaction.atomic():
+        due = list(_due(timetable, timetable.cut_off(timetable.today)).values_list("pk", "sender"))
+        # All at once and in order, since here no lock is let go between documents.
+        lock(Participant.objects.filter(pk__in={sender for _key, sender in due}))
+        run = _run(
+            Run(GrainSession.Door.ADMIN), Document.objects.filter(pk__in=[key for key, _sender in due])
+        )
+        changes = list(Change.objects.filter(document_id__in=[each.pk for each in run.taken]).order_by("pk"))
+        transaction.set_rollback(True)
+    return run, changes
+
+
+def _due(timetable: Timetable, cut_off: datetime) -> QuerySet[Document]:
+    """One that has no receipt yet may prove to be a grain document too."""
+    unfinished = Document.objects.filter(Q(status=Status.QUEUED) | Q(status=Status.WAITING))
+    return unfinished.none() if timetable.is_day_off else unfinished.filter(received_at__lte=cut_off)
+
+
+def _run(run: Run, due: QuerySet[Document]) -> Run:
+    started_at = timezone.now()
+    for document in list(due.select_related("sender").order_by("pk")):
+        if any(document.sender_id == each.sender_id for each in run.failed):
+            continue
+        try:
+            # A revocation that came before this run must act before it.
+            while pipeline.process_next(document.sender_id):
+                pass
+            _take(run, document, started_at)
+        except Exception:
+            logger.exception("The clearing session could not take document %s", document.pk)
+            run.failed.append(document)
+    if run.session and not run.failed:
+        run.session.finished_at = timezone.now()
+        run.session.save()
+    return run
+
+
+def _take(run: Run, listed: Document, started_at: datetime) -> None:
+    with transaction.atomic():
+        [sender] = lock(Participant.objects.filter(pk=listed.sender_id))
+        document = Document.objects.filter(pk=listed.pk, status=Status.QUEUED).first()
+        if document is None:
+            return
+        document.sender = sender
+        session = run.session or GrainSession.objects.create(
+            started_at=started_at, door=run.door, user_id=run.user_id
+        )
+        pipeline.conclude(document, session)
+    run.session = session
+    run.taken.append(document)

@@ -1,0 +1,72 @@
+"""Documents that wait for the grain market's session, and requests for delivery accounts."""
+
+from django import forms
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect
+from django.utils.translation import gettext_lazy as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from messages import transfers
+from messages.grain.queue import RevocationForm, queued_documents, with_deadlines
+from messages.models import Document
+from messages.portal.access import participant_view
+from messages.portal.pages import draw, page_of
+from registry.grain.delivery import open_delivery
+from registry.grain.models import PositionAccount
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.participants.models import Participant
+
+_BASES_OFFERED = 500
+
+
+class DeliveryForm(forms.Form):
+    base = forms.CharField(
+        label=_("Base account"),
+        max_length=20,
+        widget=forms.TextInput({"list": "bases", "autocomplete": "off"}),
+    )
+    counterparty = forms.CharField(label=_("Counterparty"), max_length=120)
+
+
+@require_safe
+@participant_view
+def session_queue(request: HttpRequest, participant: Participant) -> HttpResponseBase:
+    page = page_of(request, queued_documents().filter(sender=participant))
+    return draw(
+        request, participant, "session_queue", section="session-queue", page=page, queue=with_deadlines(page)
+    )
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@participant_view
+def revoke(request: HttpRequest, participant: Participant, pk: int) -> HttpResponseBase:
+    document = get_object_or_404(Document, sender=participant, pk=pk)
+    form = RevocationForm(request.POST if request.method == "POST" else None)
+    if shown_next := transfers.revoke(request, document, form, Document.Door.PORTAL):
+        return redirect("portal:document", shown_next.pk)
+    return draw(request, participant, "revoke", section="session-queue", document=document, form=form)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@participant_view
+def delivery(request: HttpRequest, participant: Participant) -> HttpResponseBase:
+    form = DeliveryForm(
+        request.POST if request.method == "POST" else None, initial={"base": request.GET.get("base")}
+    )
+    if form.is_valid():
+        row = open_delivery(
+            participant.pk, form.cleaned_data, Origin(Change.Door.PORTAL, user_id=request.user.pk)
+        )
+        if not row.refused:
+            messages.success(
+                request, _("The delivery account %(number)s is open.") % {"number": row["opened"]}
+            )
+            return redirect("portal:position-accounts-record", row["opened"].pk)
+        for fault in row.faults:
+            form.add_error(fault.field or None, f"{fault.cause.code} {fault.at('').text()}")
+    bases = (
+        PositionAccount.objects.live().filter(participant=participant, may_deliver=True).order_by("number")
+    )
+    return draw(request, participant, "delivery", section="delivery", form=form, bases=bases[:_BASES_OFFERED])

@@ -1,0 +1,1 @@
+"""The grain market: position accounts, their questionnaires and positions, and the timetable."""

@@ -1,0 +1,116 @@
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin
+from django.db.models import QuerySet
+from django.http import HttpRequest
+from django.utils.translation import gettext_lazy as _
+
+from registry.faults import Refusal
+from registry.grain import delivery, display
+from registry.grain.models import Kind, Position, PositionAccount, Questionnaire
+from registry.grain.questionnaire_fields import KEPT
+from registry.grain.resources import PositionAccountResource, PositionResource, QuestionnaireResource
+from registry.history.journal import Origin
+from registry.reading.rows import Row
+from registry.screens.cards import CardAdmin
+from registry.screens.filters import StateFilter
+from registry.screens.imports import ImportAdmin
+from registry.screens.steps import Step, StepForm
+
+
+class CounterpartyForm(StepForm):
+    counterparty = forms.CharField(label=_("Counterparty"), max_length=120)
+
+
+def _open_delivery(base: PositionAccount, data: dict[str, Any], origin: Origin) -> PositionAccount:
+    row = delivery.open_delivery(base.participant_id, {"base": base.number, **data}, origin)
+    _raise_first(row)
+    opened: PositionAccount = row["opened"]
+    return opened
+
+
+def _raise_first(row: Row) -> None:
+    for fault in row.faults:
+        raise Refusal(fault.cause, **fault.details)
+
+
+@admin.register(PositionAccount)
+class PositionAccountAdmin(CardAdmin):
+    resource = PositionAccountResource
+    list_display = ("twig", "participant", "kind", "holder", "delivery_right", "open_positions")
+    card = (
+        "participant", "kind", "base", "name", "type_of_client", "identity", "country", "bank_details",
+        "counterparty", "delivery_right",
+    )  # fmt: skip
+    card_template = "admin/grain/account.html"
+    list_filter = (StateFilter, "participant", "kind", "may_deliver")
+    list_select_related = ("participant",)
+    ordering = ("participant__code", "path")
+    search_help_text = _("Number, name, identity or counterparty")
+    steps: ClassVar = [
+        Step(
+            "open_delivery",
+            _("Open a delivery account"),
+            _("For a request that the participant has made outside the portal."),
+            "grain.add_positionaccount",
+            lambda account: account.may_deliver and not account.ended_at,
+            _open_delivery,
+            CounterpartyForm,
+        ),
+        Step(
+            "close",
+            _("Close the account"),
+            _("It must have no positions. Its number is not given again."),
+            "grain.delete_positionaccount",
+            lambda account: account.kind == Kind.DELIVERY and not account.ended_at,
+            lambda account, _data, origin: _raise_first(delivery.close_delivery(account, origin)),
+        ),
+    ]
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[PositionAccount]:
+        return display.with_positions(super().get_queryset(request))
+
+    def card_context(self, request: HttpRequest, record: PositionAccount) -> dict[str, Any]:
+        return display.account_context(record)
+
+    @admin.display(description=_("number"), ordering="path")
+    def twig(self, account: PositionAccount) -> str:
+        return display.indented_number(account)
+
+    @admin.display(description=_("Client or counterparty"))
+    def holder(self, account: PositionAccount) -> str:
+        return display.holder(account)
+
+    @admin.display(description=_("client type"))
+    def type_of_client(self, account: PositionAccount) -> str:
+        return account.client_type and account.describe("client_type", account.client_type)
+
+    @admin.display(description=_("Right to deliver"))
+    def delivery_right(self, account: PositionAccount) -> str:
+        return display.delivery_right(account)
+
+    @admin.display(description=_("positions"))
+    def open_positions(self, account: PositionAccount) -> str:
+        return display.open_positions(account)
+
+
+@admin.register(Questionnaire)
+class QuestionnaireAdmin(CardAdmin):
+    resource = QuestionnaireResource
+    list_display = ("account", "name", "inn", "signatory", "phone")
+    card = ("account", *KEPT)
+    list_filter = (StateFilter, "account__participant")
+    list_select_related = ("account",)
+    ordering = ("account__number",)
+    search_help_text = _("Account, name or INN")
+
+
+@admin.register(Position)
+class PositionAdmin(ImportAdmin, CardAdmin):
+    resource = PositionResource
+    list_display = ("account", "series", "long", "short")
+    list_filter = (StateFilter, "account__participant")
+    list_select_related = ("account",)
+    ordering = ("account__path", "series")
+    search_help_text = _("Account or series")

@@ -1,0 +1,61 @@
+"""Delivery accounts, which a participant asks for and staff close."""
+
+from collections.abc import Mapping
+
+from django.db import transaction
+from django.db.models import Max
+
+from registry.causes import Cause
+from registry.grain import numbers
+from registry.grain.fields import DELIVERY_FIELDS
+from registry.grain.models import ROOTS, Kind, PositionAccount
+from registry.grain.tree import Tree
+from registry.history.journal import Origin
+from registry.history.search import searchable
+from registry.participants.locks import lock
+from registry.participants.models import Participant
+from registry.reading.rows import Row, read_row
+
+
+@transaction.atomic
+def open_delivery(participant_id: int, cells: Mapping[str, str], origin: Origin) -> Row:
+    """Returns the request with its faults, or with the account as `opened`."""
+    row = read_row(0, DELIVERY_FIELDS, {name: " ".join(text.split()) for name, text in cells.items()})
+    if row.refused:
+        return row
+    [participant] = lock(Participant.objects.filter(pk=participant_id))
+    tree = Tree(participant, [row["base"]], origin)
+    if participant.status != Participant.Status.ADMITTED:
+        row.refuse("", Cause.NOT_ADMITTED)
+    if base := tree.named_by(row, "base", *ROOTS):
+        _check_base(tree, base, row)
+    # A closed account's number is not given again.
+    ever = PositionAccount.objects.filter(kind=Kind.DELIVERY)
+    own = ever.filter(number__startswith=numbers.DELIVERY + participant.grain_id)
+    last = own.aggregate(last=Max("number"))["last"]
+    serial = numbers.serial_of(last) + 1 if last else 1
+    if serial > numbers.HIGHEST_SERIAL:
+        row.refuse("", Cause.NO_DELIVERY_NUMBERS)
+    if not row.refused:
+        number = numbers.delivery(participant.grain_id, serial)
+        row.values["opened"] = tree.open(number, Kind.DELIVERY, base, 0, counterparty=row["counterparty"])
+        tree.save()
+    return row
+
+
+@transaction.atomic
+def close_delivery(account: PositionAccount, origin: Origin) -> Row:
+    [participant] = lock(Participant.objects.filter(pk=account.participant_id))
+    row, tree = Row(0, {}, {"number": account.number}), Tree(participant, [account.number], origin)
+    if live := tree.named_by(row, "number", Kind.DELIVERY):
+        tree.close(live, row, "number")
+    tree.save()
+    return row
+
+
+def _check_base(tree: Tree, base: PositionAccount, row: Row) -> None:
+    if not base.may_deliver:
+        row.refuse("base", Cause.NO_QUESTIONNAIRE if base.needs_questionnaire else Cause.MAY_NOT_DELIVER)
+    for account in tree.opened_to(base):
+        if searchable(account.counterparty) == searchable(row["counterparty"]):
+            row.refuse("counterparty", Cause.DELIVERY_ACCOUNT_EXISTS, value=account.number)

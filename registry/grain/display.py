@@ -1,0 +1,59 @@
+"""An account as the portal and the admin both show it."""
+
+from typing import Any
+
+from django.db.models import Prefetch, QuerySet
+from django.utils.html import format_html, format_html_join
+from django.utils.translation import gettext as _
+
+from registry.grain.models import OPEN_POSITION, ROOTS, Kind, Position, PositionAccount, Questionnaire
+from registry.screens.markup import badge
+
+_BRANCH_SHOWN = 200
+
+
+def with_positions(accounts: QuerySet[PositionAccount]) -> QuerySet[PositionAccount]:
+    positions = Position.objects.filter(OPEN_POSITION).order_by("series")
+    return accounts.prefetch_related(Prefetch("positions", positions))
+
+
+def indented_number(account: PositionAccount) -> str:
+    return format_html('<span class="twig twig-{}">{}</span>', len(account.lineage) - 1, account.number)
+
+
+def holder(account: PositionAccount) -> str:
+    client = f"{account.client_type} · {account.identity}" if account.client_type else ""
+    return format_html('{} <span class="quiet">{}</span>', account.name or account.counterparty, client)
+
+
+def delivery_right(account: PositionAccount) -> str:
+    if account.may_deliver:
+        return badge(_("May deliver") if account.kind == Kind.MAIN else _("Questionnaire on record"), "good")
+    if account.needs_questionnaire:
+        return badge(_("Needs a questionnaire"), "warn")
+    return badge(_("May not deliver")) if account.kind in ROOTS else ""
+
+
+def open_positions(account: PositionAccount) -> str:
+    """Of an account that came through `with_positions`."""
+    rows = ((position.series, _sides(position)) for position in account.positions.all())
+    return format_html_join("", '<div class="whole">{} <span class="quiet">{}</span></div>', rows)
+
+
+def account_context(account: PositionAccount) -> dict[str, Any]:
+    """All that stands under the same main or client's account, and that one's questionnaire."""
+    root = account.lineage[0]
+    live = PositionAccount.objects.live().filter(participant=account.participant_id, path__startswith=root)
+    branch = [] if account.ended_at else with_positions(live.order_by("path"))[:_BRANCH_SHOWN]
+    return {
+        "branch": [
+            (each, indented_number(each), holder(each), delivery_right(each), open_positions(each))
+            for each in branch
+        ],
+        "questionnaire": Questionnaire.objects.live().filter(account=account).first(),
+    }
+
+
+def _sides(position: Position) -> str:
+    sides = ((_("long %(count)s"), position.long), (_("short %(count)s"), position.short))
+    return ", ".join(text % {"count": count} for text, count in sides if count)

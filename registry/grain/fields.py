@@ -1,0 +1,157 @@
+"""The form of the lines about accounts and positions: all that can be checked without the registry."""
+
+import re
+
+from django.utils.translation import gettext_lazy as _
+
+from registry.causes import Cause
+from registry.clients import countries
+from registry.faults import Refusal
+from registry.grain import numbers
+from registry.grain.client_types import CLIENT_TYPES, KIO_LENGTH, ClientType
+from registry.reading import values
+from registry.reading.rows import Field, Row
+
+MAX_QUANTITY = 10**12 - 1
+_QUANTITY = re.compile(r"(?P<whole>[0-9]+|[0-9]{1,3}([ \xa0][0-9]{3})+)([.,]00?)?")
+_read_series = re.compile(r"[A-Z0-9][A-Z0-9._-]{0,19}").fullmatch
+
+
+def name(limit: int) -> Field:
+    def read(text: str) -> str:
+        if len(text) > limit:
+            raise Refusal(Cause.NAME_TOO_LONG)
+        return text
+
+    return Field("name", _("Name"), read, optional=True, bare_quotes=True)
+
+
+def _client_type(text: str) -> str:
+    if (code := values.fold(text)) not in CLIENT_TYPES:
+        raise Refusal(Cause.WRONG_CLIENT_TYPE)
+    return code
+
+
+def _series(text: str) -> str:
+    values.refuse_exponent(text)
+    if not _read_series(code := values.fold(text)):
+        raise Refusal(Cause.BAD_SERIES)
+    return code
+
+
+def _quantity(text: str) -> int:
+    found = _QUANTITY.fullmatch(text)
+    whole = re.sub(r"\s", "", found["whole"]) if found else ""
+    if not 0 < len(whole) <= len(str(MAX_QUANTITY)):
+        values.refuse_exponent(text)
+        raise Refusal(Cause.BAD_QUANTITY)
+    return int(whole)
+
+
+def _positive_quantity(text: str) -> int:
+    if quantity := _quantity(text):
+        return quantity
+    raise Refusal(Cause.ZERO_QUANTITY)
+
+
+CLIENT_FIELDS = (
+    Field("number", _("Position account"), numbers.chosen(numbers.CLIENT)),
+    Field("operation", _("Operation"), values.one_of("A", "U", "D")),
+    Field("client_type", _("Client type"), _client_type, optional=True),
+    Field("identity", _("Identity"), optional=True, bare_quotes=True),
+    Field("country", _("Country"), optional=True),
+    Field("bank_details", _("Bank details"), values.free_text(1024), optional=True, bare_quotes=True),
+    name(30),
+)
+ADDITIONAL_FIELDS = (
+    Field("operation", _("Operation"), values.one_of("A", "H", "D")),
+    Field("base", _("Base account"), numbers.reader(numbers.CLIENT)),
+    Field("number", _("Additional account"), numbers.chosen(numbers.ADDITIONAL)),
+    name(30),
+)
+SERIES = Field("series", _("Series"), _series)
+_read_base = numbers.reader(numbers.CLIENT, numbers.ADDITIONAL)
+MOVE_FIELDS = (
+    SERIES,
+    Field("quantity", _("Quantity"), _positive_quantity),
+    Field("short_from", _("Short positions from"), _read_base, optional=True),
+    Field("short_to", _("Short positions to"), numbers.read_any, optional=True),
+    Field("long_from", _("Long positions from"), _read_base, optional=True),
+    Field("long_to", _("Long positions to"), numbers.read_any, optional=True),
+)
+ACCOUNT = Field("account", _("Position account"), numbers.read_any)
+LONG = Field("long", _("Long positions"), _quantity)
+SHORT = Field("short", _("Short positions"), _quantity)
+DELIVERY_FIELDS = (
+    ACCOUNT.but(name="base", title=_("Base account")),
+    Field("counterparty", _("Counterparty"), values.free_text(120), any_alphabet=True),
+)
+_NUMBERS = ("number", "base", "account", "short_from", "short_to", "long_from", "long_to")
+
+
+def check_client(row: Row) -> None:
+    if row.get("operation") == "D":
+        return
+    row.faults += [fault for field in ("client_type", "identity") for fault in row.lacking(field)]
+    row.check_legible("name")
+    client_type = CLIENT_TYPES.get(row.get("client_type"))
+    if client_type and row.get("identity"):
+        _check_identity(row, client_type)
+    if "country" in row.values:
+        _check_country(row, client_type)
+
+
+def check_move(row: Row) -> None:
+    sides = [side for side in (numbers.SHORT, numbers.LONG) if _is_named(row, side)]
+    if not sides:
+        row.refuse("short_from", Cause.NO_SIDE)
+    for side in sides:
+        row.faults += [*row.lacking(f"{side}_from"), *row.lacking(f"{side}_to")]
+        base, target = row.get(f"{side}_from"), row.get(f"{side}_to")
+        if base and target and target != numbers.special(base, side):
+            row.refuse(f"{side}_to", Cause.NOT_ITS_SPECIAL, expected=numbers.special(base, side))
+
+
+def check_own(row: Row, grain_id: str, inn: str) -> None:
+    """What the sender's own data settles. It is checked even on a line with other faults."""
+    for field in _NUMBERS:
+        if row.get(field) and numbers.grain_id_of(row[field]) != grain_id:
+            row.refuse(field, Cause.OTHER_GRAIN_ID, expected=grain_id)
+    registers_pool = row.get("client_type") == "8A" and row.get("operation") != "D"
+    if registers_pool and row.get("identity") and row["identity"] != inn:
+        row.refuse("identity", Cause.NOT_THE_TRUSTEES_INN)
+
+
+def _is_named(row: Row, side: str) -> bool:
+    return row.is_filled(f"{side}_from") or row.is_filled(f"{side}_to")
+
+
+def _check_identity(row: Row, client_type: ClientType) -> None:
+    try:
+        parts = client_type.read(row.values.pop("identity"))
+    except Refusal as refusal:
+        row.faults.append(refusal.fault.at("identity"))
+        return
+    row.values["identity"] = "/".join(parts)
+    for piece, part in zip(client_type.pieces, parts, strict=True):
+        if piece.is_inn and len(part) != KIO_LENGTH:
+            row.check_inn("identity", part)
+
+
+def _check_country(row: Row, client_type: ClientType | None) -> None:
+    if client_type and not client_type.foreign:
+        if row.cells["country"] != "-":
+            row.refuse("country", Cause.RESIDENT_NEEDS_DASH)
+        return
+    if not row["country"]:
+        if client_type:
+            row.refuse("country", Cause.NO_COUNTRY)
+        return
+    try:
+        countries.of_organisation(row["country"])
+    except Refusal as refusal:
+        # Under an unknown type all that can be said is that the field holds no country.
+        if client_type is None or refusal.fault.cause is Cause.STATELESS_ONLY:
+            row.refuse("country", Cause.NO_COUNTRY)
+        else:
+            row.faults.append(refusal.fault.at("country"))

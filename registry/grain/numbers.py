@@ -1,0 +1,76 @@
+"""An account's number: two letters, the participant's grain id, and five digits.
+
+CM0012300001 is a main account and CM0012300222 a client's. BM0012300951 is an additional account,
+unless a CM account has the same digits: it is then that account's special long one.
+"""
+
+import re
+from collections.abc import Callable
+
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading.values import fold
+
+LENGTH = 12
+LOWEST_FREE_SERIAL, HIGHEST_SERIAL = 10, 99_999
+CLIENT, ADDITIONAL, DELIVERY = "CM", "BM", "DM"
+SHORT, LONG = "short", "long"
+_SPECIAL = {(CLIENT, SHORT): "SM", (CLIENT, LONG): "BM", (ADDITIONAL, SHORT): "BS", (ADDITIONAL, LONG): "BB"}
+
+
+def address(grain_id: str) -> str:
+    """What a participant sends as."""
+    return f"{CLIENT}{grain_id}00000"
+
+
+def main(grain_id: str) -> str:
+    return f"{CLIENT}{grain_id}00001"
+
+
+def delivery(grain_id: str, serial: int) -> str:
+    return f"{DELIVERY}{grain_id}{serial:05}"
+
+
+def special(base: str, side: str) -> str:
+    return _SPECIAL[base[:2], side] + base[2:]
+
+
+def namesakes(number: str) -> tuple[str, str]:
+    """The client's and the additional account with these digits, of which only one may exist."""
+    return CLIENT + number[2:], ADDITIONAL + number[2:]
+
+
+def grain_id_of(number: str) -> str:
+    return number[2:7]
+
+
+def serial_of(number: str) -> int:
+    return int(number[7:])
+
+
+def reader(*prefixes: str) -> Callable[[str], str]:
+    pattern = re.compile(f"({'|'.join(prefixes)})[0-9]{{10}}")
+
+    def read(text: str) -> str:
+        # The procedure's own example writes MS for SM.
+        number = re.sub("^MS", "SM", fold(text))
+        if not pattern.fullmatch(number):
+            raise Refusal(Cause.BAD_ACCOUNT_NUMBER, allowed=", ".join(prefixes))
+        return number
+
+    return read
+
+
+def chosen(prefix: str) -> Callable[[str], str]:
+    """Reads a number that the participant chooses."""
+    read_form = reader(prefix)
+
+    def read(text: str) -> str:
+        if serial_of(number := read_form(text)) < LOWEST_FREE_SERIAL:
+            raise Refusal(Cause.RESERVED_ACCOUNT_NUMBER)
+        return number
+
+    return read
+
+
+read_any = reader(*dict.fromkeys((CLIENT, *_SPECIAL.values(), DELIVERY)))

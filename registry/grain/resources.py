@@ -1,0 +1,81 @@
+from typing import Any
+
+from django.db.models import QuerySet
+
+from registry.causes import Cause
+from registry.grain import fields as f
+from registry.grain import numbers
+from registry.grain.models import Position, PositionAccount, Questionnaire
+from registry.grain.positions import PositionBatch
+from registry.participants.locks import lock
+from registry.participants.models import Participant
+from registry.participants.resources import OwnedResource
+from registry.reading.rows import Row
+from registry.tables.columns import Column
+from registry.tables.exporting import ExportResource
+
+
+class PositionAccountResource(ExportResource):
+    kind, model, ordering = "position_accounts", PositionAccount, ("path", "pk")
+
+    participant = Column(lookup="participant__code")
+    number = Column()
+    account_kind = Column(lookup="kind", name="kind")
+    base = Column(lookup="base__number")
+    client_type = Column()
+    may_deliver = Column()
+    identity = Column()
+    country = Column()
+    name = Column()
+    bank_details = Column()
+    counterparty = Column()
+
+
+class QuestionnaireResource(ExportResource):
+    kind, model, owner = "questionnaires", Questionnaire, "account__participant"
+    ordering = ("account__number", "pk")
+
+    participant = Column(lookup="account__participant__code")
+    account = Column(lookup="account__number")
+    name = Column()
+    legal_address = Column()
+    postal_address = Column()
+    inn = Column()
+    kpp = Column()
+    bank_account = Column()
+    bank_name = Column()
+    correspondent_account = Column()
+    bik = Column()
+    bank_details = Column()
+    certificate = Column()
+    issued_on = Column()
+    issued_by = Column()
+    signatory = Column()
+    job_title = Column()
+    authority = Column()
+    phone = Column()
+
+
+class PositionResource(OwnedResource):
+    """An account's number tells whose it is, so the participant is only exported."""
+
+    kind, model, owner, batch_class = "positions", Position, "account__participant", PositionBatch
+    key, ordering = ("account", "series"), ("account__path", "series", "pk")
+
+    participant = Column(lookup="account__participant__code")
+    account = Column(f.ACCOUNT, "account__number")
+    series = Column(f.SERIES)
+    long = Column(f.LONG)
+    short = Column(f.SHORT)
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        named = {numbers.grain_id_of(key["account"]) for key in keys}
+        known = named & set(Participant.objects.values_list("grain_id", flat=True))
+        self._owners = {each.grain_id: each for each in lock(Participant.objects.filter(grain_id__in=known))}
+        return self.records()
+
+    def check(self, row: Row) -> None:
+        if row.get("account") and row.get("series"):
+            row.values["owner"] = self._owners.get(numbers.grain_id_of(row["account"]))
+            if row["owner"] is None:
+                row.refuse("account", Cause.POSITION_ACCOUNT_UNKNOWN)

@@ -1,0 +1,138 @@
+"""What the grain market's documents do. Each function takes a document's well-formed rows."""
+
+from registry.causes import Cause
+from registry.grain import numbers
+from registry.grain.client_types import CLIENT_TYPES, tax_numbers
+from registry.grain.fields import MAX_QUANTITY
+from registry.grain.models import ADDITIONAL, BASES, ROOTS, Kind, PositionAccount
+from registry.grain.questionnaire_fields import KEPT, check_party
+from registry.grain.tree import Tree
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+
+_CLIENT_DATA = ("client_type", "identity", "country", "bank_details", "name")
+_SIDES = (numbers.SHORT, numbers.LONG)
+
+
+def apply_clients(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    tree = Tree(participant, {row["number"] for row in rows}, origin)
+    for row in rows:
+        if row["operation"] == "A":
+            _open(tree, row, Kind.CLIENT, None, _CLIENT_DATA)
+        elif account := tree.named_by(row, "number", Kind.CLIENT):
+            (_change_client if row["operation"] == "U" else _close_client)(tree, account, row)
+    tree.save()
+
+
+def apply_questionnaires(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    tree = Tree(participant, {row["account"] for row in rows}, origin)
+    for row in rows:
+        if account := tree.named_by(row, "account", *ROOTS):
+            _check_questionnaire(tree, account, row)
+            if not row.refused:
+                tree.set_questionnaire(account, {name: row[name] for name in KEPT}, row.line)
+                tree.accounts.change(account, {"may_deliver": True}, row.line)
+    tree.save()
+
+
+def apply_additional(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    tree = Tree(participant, {row[field] for row in rows for field in ("base", "number")}, origin)
+    for row in rows:
+        base = tree.named_by(row, "base", *ROOTS)
+        if row["operation"] != "D":
+            _open(tree, row, Kind.HEDGE if row["operation"] == "H" else Kind.ADDITIONAL, base, ("name",))
+        elif (account := tree.named_by(row, "number", *ADDITIONAL)) and base:
+            if account.lineage[0] == base.number:
+                tree.close(account, row, "number")
+            else:
+                row.refuse("base", Cause.OTHER_BASE, expected=account.lineage[0])
+    tree.save()
+
+
+def move_positions(participant: Participant, rows: list[Row], origin: Origin) -> None:
+    """Both sides of a row move, or neither."""
+    named = {row[f"{side}_from"] for row in rows for side in _SIDES} - {""}
+    tree = Tree(participant, named, origin)
+    for row in rows:
+        sources = {side: _source(tree, row, side) for side in _SIDES if row[f"{side}_from"]}
+        for side, base in sources.items():
+            if base and not row.refused:
+                _move(tree, row, side, base)
+    tree.save()
+
+
+def _open(tree: Tree, row: Row, kind: Kind, base: PositionAccount | None, kept: tuple[str, ...]) -> None:
+    if taken := next(filter(None, map(tree.get, numbers.namesakes(row["number"]))), None):
+        row.refuse("number", Cause.DIGITS_TAKEN, value=taken.number)
+    if not row.refused:
+        tree.open(row["number"], kind, base, row.line, **{name: row[name] for name in kept})
+        row.values["opened"] = row["number"]
+
+
+def _change_client(tree: Tree, account: PositionAccount, row: Row) -> None:
+    """A questionnaire is about one person, so it ends when the account passes to another."""
+    values = {name: row[name] for name in _CLIENT_DATA}
+    questionnaire = tree.questionnaire(account)
+    if questionnaire and not (
+        CLIENT_TYPES[row["client_type"]].parties == CLIENT_TYPES[account.client_type].parties
+        and _end_client(row["identity"]) == _end_client(account.identity)
+        and questionnaire.inn in tax_numbers(row["client_type"], row["identity"], tree.participant.inn)
+    ):
+        if delivery := next((each for each in tree.opened_to(account) if each.kind == Kind.DELIVERY), None):
+            row.refuse("identity", Cause.HAS_DELIVERY_ACCOUNT, value=delivery.number)
+            return
+        tree.drop_questionnaire(account, row.line)
+        values["may_deliver"] = False
+        row.warn("identity", Cause.QUESTIONNAIRE_ENDED)
+    tree.accounts.change(account, values, row.line)
+
+
+def _end_client(identity: str) -> str:
+    return identity.rpartition("/")[2]
+
+
+def _close_client(tree: Tree, account: PositionAccount, row: Row) -> None:
+    """A deletion needs only the number. If it describes another client, the number may be a slip."""
+    for field in ("client_type", "identity"):
+        if row[field] and row[field] != getattr(account, field):
+            row.refuse(field, Cause.OTHER_CLIENT)
+    if not row.refused:
+        tree.close(account, row, "number")
+
+
+def _check_questionnaire(tree: Tree, account: PositionAccount, row: Row) -> None:
+    parties = CLIENT_TYPES[account.client_type].parties if account.kind == Kind.CLIENT else ()
+    if not parties:
+        row.refuse("account", Cause.TAKES_NO_QUESTIONNAIRE)
+        return
+    if row["operation"] == "U" and not tree.questionnaire(account):
+        row.refuse("operation", Cause.NO_QUESTIONNAIRE)
+    elif row["operation"] == "A" and tree.questionnaire(account):
+        row.refuse("operation", Cause.QUESTIONNAIRE_EXISTS)
+    if row["inn"] not in tax_numbers(account.client_type, account.identity, tree.participant.inn):
+        row.refuse("inn", Cause.NOT_THE_CLIENTS_INN)
+    check_party(row, parties)
+
+
+def _source(tree: Tree, row: Row, side: str) -> PositionAccount | None:
+    base = tree.named_by(row, f"{side}_from", *BASES)
+    if base and (held := _held(tree, base, row["series"], side)) < row["quantity"]:
+        row.refuse(f"{side}_from", Cause.NOT_ENOUGH_POSITIONS, value=held)
+    if _held(tree, tree.get(row[f"{side}_to"]), row["series"], side) + row["quantity"] > MAX_QUANTITY:
+        row.refuse("quantity", Cause.BAD_QUANTITY)
+    return base
+
+
+def _move(tree: Tree, row: Row, side: str, base: PositionAccount) -> None:
+    special = tree.get(row[f"{side}_to"])
+    if special is None:
+        special = tree.open(row[f"{side}_to"], side, base, row.line)
+        row.values[f"opened_{side}"] = special.number
+    for account, change in ((base, -row["quantity"]), (special, row["quantity"])):
+        held = _held(tree, account, row["series"], side)
+        tree.set_position(account, row["series"], row.line, **{side: held + change})
+
+
+def _held(tree: Tree, account: PositionAccount | None, series: str, side: str) -> int:
+    return getattr(tree.position(account, series), side, 0) if account else 0

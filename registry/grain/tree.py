@@ -1,0 +1,129 @@
+"""Some of a participant's accounts in memory, with all that hangs on them."""
+
+from collections import defaultdict
+from collections.abc import Collection, Iterator
+from typing import Any
+
+from registry.causes import Cause
+from registry.grain import numbers
+from registry.grain.models import Kind, Position, PositionAccount, Questionnaire
+from registry.history.bulk import matching
+from registry.history.journal import Journal, Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+
+
+class Tree:
+    """Loads the named accounts and those opened to them, decides in memory, and saves in bulk.
+
+    The caller holds the participant's lock. Another participant's accounts do not exist here.
+    """
+
+    def __init__(self, participant: Participant, named: Collection[str], origin: Origin) -> None:
+        self.participant = participant
+        self.accounts: Journal[PositionAccount] = Journal(origin)
+        self.questionnaires: Journal[Questionnaire] = Journal(origin)
+        self.positions: Journal[Position] = Journal(origin)
+        self._by_number: dict[str, PositionAccount] = {}
+        self._opened_to: dict[str, dict[str, PositionAccount]] = defaultdict(dict)
+        self._positions: dict[str, dict[str, Position]] = defaultdict(dict)
+        self._questionnaires: dict[str, Questionnaire] = {}
+        self._load({*named, *(each for number in named for each in numbers.namesakes(number))})
+
+    def get(self, number: str) -> PositionAccount | None:
+        return self._by_number.get(number)
+
+    def named_by(self, row: Row, field: str, *kinds: Kind) -> PositionAccount | None:
+        account = self.get(row[field])
+        if account is None:
+            row.refuse(field, Cause.POSITION_ACCOUNT_UNKNOWN)
+        elif account.kind not in kinds:
+            row.refuse(field, Cause.WRONG_KIND_OF_ACCOUNT)
+            return None
+        return account
+
+    def opened_to(self, account: PositionAccount) -> list[PositionAccount]:
+        return list(self._opened_to[account.number].values())
+
+    def open(
+        self, number: str, kind: str, base: PositionAccount | None, line: int, **more: Any
+    ) -> PositionAccount:
+        path = (base.path if base else "") + number
+        account = PositionAccount(
+            participant=self.participant, number=number, kind=str(kind), base=base, path=path, **more
+        )
+        self.accounts.add(account, line)
+        self._enter(account)
+        return account
+
+    def close(self, account: PositionAccount, row: Row, field: str) -> None:
+        """With all that is opened to it, unless any of that has positions."""
+        branch = list(self._branch(account))
+        for each in branch:
+            if any(position.long or position.short for position in self._positions[each.number].values()):
+                row.refuse(field, Cause.ACCOUNT_HAS_POSITIONS, value=each.number)
+                return
+        for each in reversed(branch):
+            for position in self._positions.pop(each.number).values():
+                self.positions.end(position, row.line)
+            self.drop_questionnaire(each, row.line)
+            self.accounts.end(each, row.line)
+            del self._by_number[each.number]
+            for base in each.lineage[-2:-1]:
+                del self._opened_to[base][each.number]
+
+    def position(self, account: PositionAccount, series: str) -> Position | None:
+        return self._positions[account.number].get(series)
+
+    def set_position(self, account: PositionAccount, series: str, line: int, **sides: int) -> None:
+        if position := self.position(account, series):
+            self.positions.change(position, sides, line)
+        else:
+            position = self._positions[account.number][series] = Position(
+                account=account, series=series, **sides
+            )
+            self.positions.add(position, line)
+
+    def questionnaire(self, account: PositionAccount) -> Questionnaire | None:
+        return self._questionnaires.get(account.number)
+
+    def set_questionnaire(self, account: PositionAccount, values: dict[str, Any], line: int) -> None:
+        if questionnaire := self.questionnaire(account):
+            self.questionnaires.change(questionnaire, values, line)
+        else:
+            questionnaire = self._questionnaires[account.number] = Questionnaire(account=account, **values)
+            self.questionnaires.add(questionnaire, line)
+
+    def drop_questionnaire(self, account: PositionAccount, line: int) -> None:
+        if questionnaire := self._questionnaires.pop(account.number, None):
+            self.questionnaires.end(questionnaire, line)
+
+    def save(self) -> None:
+        for journal in (self.accounts, self.questionnaires, self.positions):
+            journal.save()
+
+    def _load(self, wanted: set[str]) -> None:
+        live = PositionAccount.objects.live().filter(participant=self.participant)
+        by_key = {account.pk: account for account in matching(live, "number", wanted)}
+        # An account may have an additional one, and that a special one.
+        for _depth in range(2):
+            by_key |= {account.pk: account for account in matching(live, "base", by_key)}
+        for account in by_key.values():
+            account.participant = self.participant
+            self._enter(account)
+        for position in matching(Position.objects.live(), "account", by_key):
+            position.account = by_key[position.account_id]
+            self._positions[position.account.number][position.series] = position
+        for questionnaire in matching(Questionnaire.objects.live(), "account", by_key):
+            questionnaire.account = by_key[questionnaire.account_id]
+            self._questionnaires[questionnaire.account.number] = questionnaire
+
+    def _enter(self, account: PositionAccount) -> None:
+        self._by_number[account.number] = account
+        for base in account.lineage[-2:-1]:
+            self._opened_to[base][account.number] = account
+
+    def _branch(self, account: PositionAccount) -> Iterator[PositionAccount]:
+        yield account
+        for opened in self.opened_to(account):
+            yield from self._branch(opened)

@@ -1,0 +1,67 @@
+from calendar import Calendar
+from datetime import date
+from typing import Any, NamedTuple
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.urls import path
+from django.utils.dates import WEEKDAYS_ABBR
+from django.utils.translation import gettext_lazy as _
+
+from registry import calendar
+from registry.screens.filters import StateFilter
+from registry.screens.records import RecordAdmin
+from registry.workdays.days import WorkingDays
+from registry.workdays.models import DayOverride
+from registry.workdays.resources import OverrideResource
+
+_YEARS = range(2000, 2100)
+
+
+class Day(NamedTuple):
+    date: date
+    working: bool
+    override: int | None
+
+
+@admin.register(DayOverride)
+class OverrideAdmin(RecordAdmin):
+    resource = OverrideResource
+    edited = ("day", "working", "reason")
+    fixed = ("day",)
+    list_display = ("day", "working", "reason")
+    list_filter = (StateFilter,)
+    ordering = ("-day",)
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.year_view)
+        return [
+            path("year/", view, name="workdays_year"),
+            path("year/<int:year>/", view, name="workdays_year"),
+            *super().get_urls(),
+        ]
+
+    def year_view(self, request: HttpRequest, year: int | None = None) -> HttpResponseBase:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        year = calendar.today().year if year is None else year
+        if year not in _YEARS:
+            raise Http404
+        days, overrides = WorkingDays(), dict(DayOverride.objects.live().values_list("day", "pk"))
+        months = {
+            date(year, month, 1): [
+                Day(day, days.is_working(day), overrides.get(day)) if day.month == month else None
+                for day in Calendar().itermonthdates(year, month)
+            ]
+            for month in range(1, 13)
+        }
+        context = {
+            "year": year,
+            "neighbours": [each for each in (year - 1, year + 1) if each in _YEARS],
+            "months": months,
+            "weekdays": WEEKDAYS_ABBR.values(),
+            "today": calendar.today(),
+            "unknown_year": days.unknown_year() if days.knows(year) else year,
+        }
+        return self.page(request, "admin/workdays/year.html", _("Working days"), **context)

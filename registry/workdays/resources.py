@@ -1,0 +1,30 @@
+from collections.abc import Iterable
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.batch import Batch
+from registry.history.journal import Origin
+from registry.participants.locks import lock_directory
+from registry.reading import values
+from registry.reading.rows import Field, Row
+from registry.tables.columns import Column
+from registry.tables.importing import ImportResource
+from registry.workdays.models import DayOverride
+from registry.workdays.rules import OverrideBatch
+
+
+class OverrideResource(ImportResource):
+    kind, model, key, ordering, owner = "calendar", DayOverride, ("day",), ("day",), None
+
+    day = Column(Field("day", _("Day"), values.day))
+    working = Column(Field("working", _("Working day"), values.one_or_zero))
+    reason = Column(Field("reason", _("Reason"), values.free_text(255), optional=True, any_alphabet=True))
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        lock_directory()
+        return self.records()
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        return [(OverrideBatch(origin), rows)] if rows else []

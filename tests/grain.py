@@ -1,0 +1,82 @@
+"""Short ways to write the grain market's documents, and to hold its session."""
+
+from messages.grain import session
+from messages.models import Document, GrainSession
+from registry import calendar
+from tests.house import ACME_INN, BANK_INN, PASSPORT, answer_rows, brief, inn, saved
+
+MAIN, COMPANY = "CM0012300001", inn(70)
+POSITIONS = "account,series,long,short"
+_ANY_PARTY = {
+    "ОПЕРАЦИЯ": "A", "НАИМЕНОВАНИЕ": "ООО «Колос»", "ЮРАДРЕС": "Тула, ул. Ржаная, 1",
+    "ПОЧТАДРЕС": "Тула; а/я 5", "ИНН": COMPANY, "ФИО": "Овсов Олег", "ДОЛЖНОСТЬ": "Директор",
+    "ОСНОВАНИЕ": "Устав", "ТЕЛЕФОН": "+7 (000) 00-11",
+}  # fmt: skip
+_BANK = {"РАСЧЕТНЫЙСЧЕТ": "0" * 20, "БАНК": 'АО "Банк"', "КОРРСЧЕТ": "0" * 20, "БИК": "049999001"}
+OF_COMPANY = _ANY_PARTY | _BANK | {"КПП": "550101001"}
+OF_ENTREPRENEUR = _ANY_PARTY | _BANK | {"РЕЕСТР": "3077", "ДАТАВЫДАЧИ": "02.03.07", "ОРГАНВЫДАЧИ": "ИФНС"}
+OF_NON_RESIDENT = _ANY_PARTY | {"РЕКВИЗИТЫ": "IBAN XX00"}
+
+
+def number(serial, prefix="CM", grain_id="00123"):
+    return f"{prefix}{grain_id}{serial:05}"
+
+
+def opening(serial, type="3", identity=PASSPORT, country="-", name="", op="A"):
+    return [number(serial), op, type, identity, country, "-", name]
+
+
+def keyed(serial, fields=OF_COMPANY, **changes):
+    """A questionnaire's lines. A change to None leaves its line out."""
+    pairs = {"СЧЕТ": number(serial)} | fields | changes
+    return [[f"{key}={value}"] for key, value in pairs.items() if value is not None]
+
+
+def grain_header(kind, its_number="1", sender="CM0012300000"):
+    return [f"{calendar.today():%d/%m/%y}", its_number, sender, kind]
+
+
+def hold_session():
+    return session.run_today(GrainSession.Door.COMMAND)
+
+
+def reply(document):
+    return answer_rows(Document.objects.get(pk=document.pk).answer.file.content)
+
+
+class Market:
+    """ACME has the grain id 00123, and BANK 00456."""
+
+    def __init__(self, house):
+        self.house = house
+        table = f"code,name,inn,grain_id\nACME,ООО Акме,{ACME_INN},00123\nBANK,АО Банк,{BANK_INN},00456"
+        house.load("participants", table)
+
+    def send(self, kind, *lines, by="ACME", its_number=None):
+        its_number = its_number or f"G{next(self.house.numbers)}"
+        header = grain_header(kind, its_number, number(0, grain_id=self.house[by].grain_id))
+        return self.house.submit(saved([header, *lines]), by, "grain.txt")
+
+    def process(self, kind, *lines, by="ACME"):
+        document = self.send(kind, *lines, by=by)
+        assert document.is_queued, document.verdicts.faults
+        assert not hold_session().failed
+        return Document.objects.get(pk=document.pk)
+
+    def faults(self, kind, *lines, by="ACME", warnings=False):
+        judged = self.process(kind, *lines, by=by).verdicts.lines
+        return [brief(line.faults, warnings=warnings) for line in judged]
+
+    def accept(self, kind, *lines, by="ACME"):
+        document = self.process(kind, *lines, by=by)
+        assert document.status == "accepted", document.verdicts.faults
+        return document
+
+    def accounts(self, columns="number"):
+        return self.house.dump("position_accounts", columns, "--participant", "ACME")
+
+    def hold(self, *rows):
+        self.house.load("positions", "\n".join([POSITIONS, *rows]))
+
+    def positions(self):
+        return self.house.dump("positions", "account series long short")

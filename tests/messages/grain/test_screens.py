@@ -1,0 +1,96 @@
+import re
+
+import pytest
+from django.contrib.auth.models import Permission, User
+from django.core.files.uploadedfile import SimpleUploadedFile
+
+from messages import tasks
+from messages.models import Document
+from registry.grain.models import PositionAccount
+from tests.conftest import signed_in
+from tests.grain import COMPANY, MAIN, grain_header, hold_session, number, opening, reply
+from tests.house import saved
+
+RUN = "/admin/documents/grainsession/run/"
+
+
+def test_staff_see_what_the_session_would_do_and_it_does_no_more(market, staff):
+    market.send("КЛИЕНТЫ", opening(10), opening(10))
+    page = staff.get(RUN).text
+    assert f"the account {number(10)} is already open" in page
+    assert market.accounts() == [MAIN]
+    market.send("КЛИЕНТЫ", opening(11))
+    form = {"last_key": re.search(r'name="last_key" value="(\d+)"', page)[1]}
+    report = staff.post(RUN, form, follow=True).text
+    assert market.accounts() == [MAIN, number(10)]
+    assert (
+        staff.get(re.search(r'href="([^"]+)">Documents taken: 1', report)[1]).context["cl"].result_count == 1
+    )
+    assert "found nothing to take" in staff.post(RUN, form, follow=True).text
+
+
+def test_a_reader_may_not_run_revoke_or_close(market, house):
+    reader = User.objects.create_user("reader", is_staff=True)
+    reader.user_permissions.set(Permission.objects.filter(codename__startswith="view_"))
+    document, browser = market.send("КЛИЕНТЫ", opening(10)), signed_in(reader)
+    assert "/revoke/" not in browser.get("/admin/documents/grainsession/queue/").text
+    main = PositionAccount.objects.get(number=MAIN)
+    for url in (
+        RUN,
+        f"/admin/documents/document/{document.pk}/revoke/",
+        f"/admin/grain/positionaccount/{main.pk}/step/open_delivery/",
+        "/admin/grain/position/import/",
+    ):
+        assert browser.post(url, {"last_key": document.pk}).status_code == 403, url
+
+
+@pytest.mark.parametrize(
+    ("who", "prefix"), [("portal", "/documents"), ("staff", "/admin/documents/document")]
+)
+def test_the_button_sends_a_real_revocation_once(house, market, request, who, prefix):
+    browser, document = request.getfixturevalue(who), market.send("Клиенты", opening(10))
+    url = f"{prefix}/{document.pk}/revoke/"
+    assert "not in Windows-1251" in browser.post(url, {"reason": "取消"}).text
+    for _ in range(2):
+        browser.post(url, {"reason": '"Не тот"\tсчёт'})
+    tasks.process_waiting(house["ACME"].pk)
+    assert house.dump("documents", "status") == ["revoked", "accepted", "repeat"]
+    assert reply(Document.objects.get(status="accepted"))[2][4:] == ["КЛИЕНТЫ", '"Не тот" счёт']
+    assert "cannot be revoked" in browser.post(url, follow=True).text
+
+
+def test_a_file_from_a_disk_is_entered_and_its_result_printed(house, market, staff):
+    file = SimpleUploadedFile("disk.txt", saved([grain_header("КЛИЕНТЫ"), opening(10), opening(11, "2")]))
+    staff.post("/admin/documents/document/add/", {"sender": house["ACME"].pk, "letter": "№ 5", "files": file})
+    [document] = hold_session().taken
+    page = staff.get(f"/admin/documents/document/{document.pk}/print/").text
+    assert (document.door, "№ 5" in page) == ("paper", True)
+    assert re.findall("<td>(.*?)</td>", page) == [cell for row in reply(document) for cell in row]
+
+
+def test_a_participant_asks_for_a_delivery_account_and_staff_close_it(market, portal, staff):
+    market.accept("КЛИЕНТЫ", opening(10, "1", COMPANY))
+    assert (
+        "74 The client&#x27;s questionnaire"
+        in portal.post("/delivery/", {"base": number(10), "counterparty": "Э"}).text
+    )
+    page = portal.post("/delivery/", {"base": MAIN, "counterparty": "Элеватор"}, follow=True)
+    assert "Portal, acme" in page.text
+    assert f"{number(1, 'DM')} delivery {MAIN} Элеватор" in market.accounts("number kind base counterparty")
+    staff.post(f"/admin/grain/positionaccount/{page.context['record'].pk}/step/close/")
+    assert market.accounts() == [MAIN, number(10)]
+
+
+def test_the_tree_has_each_account_under_its_base(market, portal, staff):
+    market.accept("КЛИЕНТЫ", opening(10), opening(11))
+    market.accept("ДОПСЧЕТА", ["A", number(10), number(99, "BM")])
+    market.hold(f"{number(99, 'BM')},W3,3,2", f"{MAIN},EMPTY,0,0")
+    market.accept("СПЕЦСЧЕТА", ["W3", "2", number(99, "BM"), number(99, "BS")])
+    for page in (
+        portal.get("/position-accounts/").text,
+        staff.get("/admin/grain/positionaccount/?q=acme").text,
+    ):
+        assert [" ".join(each) for each in re.findall(r'twig-(\d)">(\w+)', page)] == [
+            f"0 {MAIN}", "0 CM0012300010", "1 BM0012300099", "2 BS0012300099", "0 CM0012300011",
+        ]  # fmt: skip
+        assert (re.findall(r"(?:long|short) \d", page), "EMPTY" in page) == (["long 3", "short 2"], False)
