@@ -198,6 +198,8 @@ class Cause(Enum):
     ORDER_NOT_EXECUTED = (651, "Поручение не исполнено или уже возвращено", "The order is not executed, or is already returned")
     MAY_BE_PAID = (652, "Поручение могло быть оплачено: сначала разберите платеж {value}", "The order may have been paid: deal with payment {value} first")
     MAY_PAY_ORDER = (653, "Платеж подходит к поручению {order}: свяжите его с поручением", "The payment suits order {order}: tie it to the order instead")
+    ALREADY_DRAFTED = (654, "По этой форме уже создано поручение {order}", "This form has already made order {order}")
+    PAYOUT_CHANGED = (655, "Остатки или счета изменились: проверьте поручения еще раз", "Balances or accounts have changed: check the orders again")
 
     # Bank statements and the BIK directory.
     NOT_A_STATEMENT = (660, "Это не выписка 1CClientBankExchange, MT940 или camt.053", "This is no 1CClientBankExchange, MT940 or camt.053 statement")
@@ -279,6 +281,9 @@ class Cause(Enum):
     NO_LINES = (920, "В документе нет ни одной строки", "The document has no lines")
     NO_JOB_TITLE = (921, "должность нужна для договора купли-продажи", "a contract of sale needs the signatory's position")
     QUESTIONNAIRE_ENDED = (922, "клиент сменился, для поставки нужна новая анкета", "the client has changed, and needs a new questionnaire to deliver")
+    ORDER_NEVER_SENT = (923, "Платеж исполняет поручение {order}, которое не отправлялось в банк", "The payment executes order {order}, which was never sent to the bank")
+    NOT_A_HOUSE_ACCOUNT = (924, "Счета {value} нет среди счетов клирингового центра", "The account {value} is not among the house's accounts")
+    PAYMENT_TO_COME = (925, "Дата платежа еще не наступила", "The payment's date is still to come")
 
     # Why a payment on a statement waits for staff.
     UNBALANCED = (930, "Остатки выписки не сходятся с ее платежами", "The statement's balances do not add up")
@@ -294,9 +299,10 @@ class Cause(Enum):
     GUARANTORS_MONEY = (940, "Похоже, это взнос гаранта", "This looks like a guarantor's contribution")
     NO_SUCH_WITHDRAWAL = (941, "Нет поручения на вывод с таким номером и суммой", "No withdrawal has this number and amount")
     OTHER_PAYEE = (942, "Счет получателя не тот, что в поручении {order}", "The payee's account is not that of order {order}")
-    WITHDRAWAL_CLOSED = (943, "Поручение {order} уже оплачено или отменено", "Order {order} is already paid or called off")
+    WITHDRAWAL_PAID = (943, "Поручение {order} уже оплачено: возможно, банк заплатил дважды", "Order {order} is already paid: the bank may have paid it twice")
     ENTRY_REVERSED = (944, "Проводка по платежу сторнирована", "The payment's entry was reversed")
     MAY_BE_REVERSED = (945, "В этой же выписке есть сторно на ту же сумму", "The same statement has a reversal of this amount")
     BANK_CHARGE = (946, "Это комиссия банка", "This is the bank's charge")
+    WITHDRAWAL_CALLED_OFF = (947, "Поручение {order} отменено, и его сумма снова свободна. Если банк все же заплатил, отнесите платеж на ТКС или фонд", "Order {order} was called off, and its amount is free again. If the bank paid it all the same, assign the payment to its TCA or fund")
 
     # fmt: on

@@ -79,7 +79,7 @@ MONEY = {
             (_("Currency"), lambda order: order.currency),
             (_("From"), lambda order: order.source.place),
             (_("To"), lambda order: order.destination),
-            (_("Sender's identifier"), lambda order: order.reference),
+            (_("Sender's identifier"), lambda order: order.senders_reference),
             (_("Reason"), lambda order: order.note),
         ],
     ),

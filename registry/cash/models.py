@@ -168,6 +168,11 @@ class Order(Record):
     def destination(self) -> str:
         return self.target.place if self.target else str(self.account)
 
+    @property
+    def senders_reference(self) -> str:
+        """An order that staff drafted keeps its form's token there instead."""
+        return "" if self.kind == OrderKind.STAFF else self.reference
+
     def snapshot(self) -> Snapshot:
         return {
             "kind": str(self.kind),
@@ -179,7 +184,7 @@ class Order(Record):
             "account": self.account.code if self.account else "",
             "amount": write_amount(self.amount),
             "currency": self.currency,
-            "reference": self.reference,
+            "reference": self.senders_reference,
             "client": self.client,
             "target_client": self.target_client,
             "first_approver": self.first_approver_id is not None,

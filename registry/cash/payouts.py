@@ -1,5 +1,6 @@
 """The withdrawals that staff draft. Like any other, they then need two approvals."""
 
+import hashlib
 from typing import NamedTuple
 
 from django.db import transaction
@@ -20,9 +21,17 @@ class Payout(NamedTuple):
     # The guarantee funds are not paid out with the TCAs.
     funds: list[Register]
 
+    @property
+    def fingerprint(self) -> str:
+        terms = [(order.source.pk, order.account_id, order.amount) for order in self.drafted]
+        return hashlib.sha256(repr(terms).encode()).hexdigest()
 
-def draft_payout(participant: Participant, origin: Origin, *, preview: bool = False) -> Payout:
-    """Holds all that is free on each TCA, for its latest linked account or else the default one."""
+
+def draft_payout(participant: Participant, origin: Origin, seen: str | None) -> Payout:
+    """Holds all that is free on each TCA, for its latest linked account or else the default one.
+
+    It is only a preview, unless `seen` is the fingerprint of a preview that had these very orders.
+    """
     payout = Payout([], [], [])
     with transaction.atomic():
         with open_books(Participant.objects.filter(pk=participant.pk), origin) as all_books:
@@ -43,7 +52,7 @@ def draft_payout(participant: Participant, origin: Origin, *, preview: bool = Fa
                     payout.drafted.append(books.withdraw(OrderKind.PAYOUT, register, account, register.free))
                 else:
                     payout.without_account.append(register)
-        transaction.set_rollback(preview)
+        transaction.set_rollback(seen != payout.fingerprint)
     return payout
 
 
@@ -53,10 +62,9 @@ def draft_withdrawal(
     """The way out for the special fund and a guarantor's money. It is made once for a `reference`."""
     participant_id = register.participant_id
     with open_books(Participant.objects.filter(pk=participant_id), origin) as all_books:
-        if Order.objects.filter(
-            participant=participant_id, kind=OrderKind.STAFF, reference=reference
-        ).exists():
-            raise Refusal(Cause.REFERENCE_USED)
+        drafted = Order.objects.filter(participant=participant_id, kind=OrderKind.STAFF, reference=reference)
+        if earlier := drafted.first():
+            raise Refusal(Cause.ALREADY_DRAFTED, order=earlier.pk)
         account = WithdrawalAccount.objects.live().filter(participant=participant_id, pk=account_id).first()
         if account is None:
             raise Refusal(Cause.ACCOUNT_NOT_FOUND)

@@ -13,7 +13,8 @@ from django.shortcuts import redirect
 from django.urls import path
 from django.utils.translation import gettext as _
 
-from registry.faults import Refusal
+from registry.causes import Cause
+from registry.faults import Fault, Refusal
 from registry.history.models import Record
 from registry.history.timeline import changes_of
 from registry.screens.lists import LogAdmin, origin_of
@@ -22,7 +23,7 @@ from registry.screens.steps import Step
 
 
 class CardAdmin(LogAdmin):
-    card: ClassVar[tuple[str, ...]] = ()
+    card: ClassVar[tuple[Any, ...]] = ()
     card_template = "admin/records/card.html"
     # A higher app may append its own.
     steps: ClassVar[list[Step]] = []
@@ -42,12 +43,22 @@ class CardAdmin(LogAdmin):
         steps = [
             step for step in self.steps if step.offered(record) and request.user.has_perm(step.permission)
         ]
-        context = {"original": record, "facts": self.facts(record), "steps": steps}
+        mine = [step for step in steps if step.barred(record) == request.user.pk]
+        context = {
+            "original": record,
+            "facts": self.facts(record),
+            "steps": [step for step in steps if step not in mine],
+            "notices": [*self.notices(record), *(Fault(Cause.SAME_PERSON).text() for _step in mine)],
+        }
         if isinstance(record, Record):
             context["page"] = Paginator(changes_of(record), 50).get_page(request.GET.get("page"))
         return self.page(
             request, self.card_template, str(record), **context, **self.card_context(request, record)
         )
+
+    def notices(self, record: Any) -> list[str]:
+        """What staff should know before they take a step."""
+        return []
 
     def card_context(self, request: HttpRequest, record: Any) -> dict[str, Any]:
         return {}
@@ -82,6 +93,7 @@ class CardAdmin(LogAdmin):
         context = {
             "original": record,
             "facts": self.facts(record) if record else [],
+            "notices": self.notices(record) if record else [],
             "step": step,
             "form": form,
         }

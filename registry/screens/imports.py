@@ -15,6 +15,7 @@ from unfold.contrib.import_export.forms import ImportForm
 
 from registry.causes import Cause
 from registry.faults import Fault
+from registry.history.models import VersionedRecord
 from registry.screens.lists import ListAdmin
 from registry.tables.formats import AnyTable
 from registry.tables.importing import Importer
@@ -61,7 +62,8 @@ class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
         )
 
     def get_import_context_data(self, **kwargs: Any) -> dict[str, Any]:
-        return {"readable": self.resource().readable, "advice": self.resource.advice}
+        dated = issubclass(self.model, VersionedRecord)
+        return {"readable": self.resource().readable, "advice": self.resource.advice, "dated": dated}
 
     def process_result(self, result: Outcome, request: HttpRequest) -> HttpResponseBase:
         """The registry may have changed since the preview, so the import may yet be refused."""

@@ -57,3 +57,5 @@ class Step:
     take: Callable[[Any, dict[str, Any], Origin], Model | None]
     form: type[StepForm] = StepForm
     primary: bool = False
+    # The key of the user who has had their say, and must leave this step to another.
+    barred: Callable[[Any], int | None] = lambda _record: None

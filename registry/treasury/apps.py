@@ -4,4 +4,4 @@ from django.utils.translation import gettext_lazy as _
 
 class TreasuryConfig(AppConfig):
     name = "registry.treasury"
-    verbose_name = _("Bank")
+    verbose_name = _("Money")

@@ -1,12 +1,14 @@
 """Booking a statement's payments: those in by their purpose, those out by the withdrawal that they pay."""
 
+from collections.abc import Collection
+
 from django.db.models import Exists, OuterRef, QuerySet
 
 from registry.cash.books import ORDER_RELATIONS, Books
 from registry.cash.ledger import Place
 from registry.cash.models import OPEN, Entry, EntryKind, Order, OrderStatus
 from registry.causes import Cause
-from registry.faults import Refusal
+from registry.faults import Refusal, Verdict
 from registry.history.bulk import matching
 from registry.history.journal import Origin
 from registry.participants.locks import lock
@@ -50,11 +52,11 @@ class Matcher:
             entry.order_id: entry for entry in matching(unconfirmed_withdrawals(), "order", numbers)
         }
 
-    def match(self, payment: Payment) -> dict[str, object]:
+    def match(self, payment: Payment, remarks: Verdict) -> dict[str, object]:
         """Books the payment, and returns its new values. Raises `Refusal` with why it must wait."""
         if payment.currency not in CURRENCIES:
             raise Refusal(Cause.OTHER_CURRENCY)
-        entry = self._book_in(payment) if payment.direction == "in" else self._book_out(payment)
+        entry = self._book_in(payment) if payment.direction == "in" else self._book_out(payment, remarks)
         return matched(entry)
 
     def save(self) -> None:
@@ -86,7 +88,7 @@ class Matcher:
     def _is_registered(self, firm: str, tca: str) -> bool:
         return firm in self._books and (not tca or (self._books[firm].participant.pk, tca) in self._tcas)
 
-    def _book_out(self, payment: Payment) -> Entry:
+    def _book_out(self, payment: Payment, remarks: Verdict) -> Entry:
         named = (self._orders[number] for number in _numbers(payment) if number in self._orders)
         fitting = [
             order for order in named if (order.currency, order.amount) == (payment.currency, payment.amount)
@@ -97,10 +99,25 @@ class Matcher:
         if not _may_be_payee(payment.counterparty_account, order):
             raise Refusal(Cause.OTHER_PAYEE, order=order.pk)
         if order.status in OPEN:
+            if order.status != OrderStatus.SENT:
+                remarks.warn("", Cause.ORDER_NEVER_SENT, order=order.pk)
             return self._books[order.participant.code].execute(order)
         if order.pk in self._unconfirmed:
             return self._unconfirmed.pop(order.pk)  # type: ignore[no-any-return]
-        raise Refusal(Cause.WITHDRAWAL_CLOSED, order=order.pk)
+        paid = order.status == OrderStatus.EXECUTED
+        raise Refusal(Cause.WITHDRAWAL_PAID if paid else Cause.WITHDRAWAL_CALLED_OFF, order=order.pk)
+
+
+def paid_but_not_debited(participant_ids: Collection[int]) -> list[Payment]:
+    """Waiting payments of these participants' closed orders. Their balances may count money that has left."""
+    causes = (Cause.WITHDRAWAL_PAID.name, Cause.WITHDRAWAL_CALLED_OFF.name)
+    waiting = Payment.objects.filter(status=PaymentStatus.UNMATCHED, stored_reason__cause__in=causes)
+    named = {
+        payment: payment.stored_reason["details"]["order"] for payment in waiting if payment.stored_reason
+    }
+    own = Order.objects.filter(participant__in=participant_ids).values_list("pk", flat=True)
+    theirs = set(matching(own, "pk", set(named.values())))
+    return [payment for payment, order in named.items() if order in theirs]
 
 
 def unconfirmed_withdrawals() -> QuerySet[Entry]:

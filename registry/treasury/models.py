@@ -176,11 +176,20 @@ class Payment(Record):
             "note": self.note,
             "participant": self.participant.code if self.participant else "",
             "order": str(self.order or ""),
+            "entry": self._place_booked(),
             "stored_reason": self.stored_reason,
         }
 
+    def _place_booked(self) -> str:
+        if self.entry is None:
+            return ""
+        register = self.entry.target if self.direction == self.Direction.IN else self.entry.source
+        return register.tca.code if register.tca else str(register.kind)
+
     @classmethod
     def describe(cls, name: str, value: Any) -> str:
+        if name == "entry":
+            return str(dict(RegisterKind.choices).get(value, value)) or "—"
         return Fault.from_json(value).text() if name == "stored_reason" else super().describe(name, value)
 
     def search_words(self) -> tuple[str, ...]:

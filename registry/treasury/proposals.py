@@ -145,6 +145,8 @@ def _step_order(books: Books, order: Order, proposal: Proposal, payment: Payment
             raise Refusal(Cause.ORDER_NOT_SENT)
         if payment and payment.amount != order.amount:
             raise Refusal(Cause.PAYMENT_DIFFERS)
+        if order.status not in (*OPEN, OrderStatus.EXECUTED):
+            raise Refusal(Cause.WITHDRAWAL_CALLED_OFF, order=order.pk)
         return unconfirmed_withdrawals().filter(order=order).first() or books.execute(order)
     if payment:
         return books.refund(order, payment.amount, proposal.reason)

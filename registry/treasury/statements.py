@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from registry import calendar
 from registry.cash.ledger import MAX_TOTAL
 from registry.causes import Cause
 from registry.faults import Fault, Refusal, Verdict
@@ -14,7 +15,7 @@ from registry.treasury.files import keep_file
 from registry.treasury.formats.parts import Movement, Reading, Section
 from registry.treasury.formats.statement import read_statement
 from registry.treasury.matching import Matcher
-from registry.treasury.models import BankFile, Payment, PaymentStatus
+from registry.treasury.models import BankFile, HouseAccount, Payment, PaymentStatus
 
 _MAX_PURPOSE = 2_000
 
@@ -34,6 +35,7 @@ class StatementLoad:
         sections = _joined(reading.sections)
         by_section = [_payments(section, reading, file) for section in sections]
         payments = [payment for its_payments in by_section for payment in its_payments]
+        self._warn_of_other_accounts(sections)
         self._known = KnownPayments(payments)
         self._matcher = Matcher(payments, origin)
         for section, its_payments in zip(sections, by_section, strict=True):
@@ -42,6 +44,15 @@ class StatementLoad:
     def save(self) -> None:
         self._matcher.save()
         self.journal.save()
+
+    def _warn_of_other_accounts(self, sections: list[Section]) -> None:
+        """Once the house has entered its accounts. A statement may put its bank's code before one."""
+        own = [_bare(account) for account in HouseAccount.objects.values_list("account", flat=True)]
+        for account, line in {section.account: section.line for section in reversed(sections)}.items():
+            if own and not any(each in _bare(account) for each in own):
+                self._warn(
+                    line, Fault(Cause.NOT_A_HOUSE_ACCOUNT, "", {"value": shown(account, 64)}, warning=True)
+                )
 
     def _take(self, section: Section, payments: list[Payment]) -> None:
         balanced = section.adds_up
@@ -66,15 +77,25 @@ class StatementLoad:
         try:
             if doubt:
                 raise Refusal(doubt)
-            return self._matcher.match(payment)
+            remarks = Verdict(line)
+            booked = self._matcher.match(payment, remarks)
         except Refusal as refusal:
             reason = Fault(refusal.fault.cause, details=refusal.fault.details, warning=True)
+        else:
+            if payment.date > calendar.today():
+                remarks.warn("", Cause.PAYMENT_TO_COME)
+            self.outcome.verdicts.append(remarks)
+            return booked
         if reason.cause is not Cause.UNBALANCED:
             self._warn(line, reason)
         return {"status": PaymentStatus.UNMATCHED.value, "stored_reason": reason.as_json()}
 
     def _warn(self, line: int, warning: Fault) -> None:
         self.outcome.verdicts.append(Verdict(line, faults=[warning]))
+
+
+def _bare(account: str) -> str:
+    return "".join(account.split()).upper()
 
 
 def _joined(sections: list[Section]) -> list[Section]:

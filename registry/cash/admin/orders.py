@@ -13,9 +13,10 @@ from django.urls import path, reverse
 from django.utils.translation import gettext_lazy as _
 
 from registry.cash.books import ORDER_RELATIONS, Books, step_orders
-from registry.cash.models import Order, OrderStatus
+from registry.cash.models import OPEN, Order, OrderStatus
 from registry.cash.payouts import draft_payout
 from registry.cash.resources import OrderResource
+from registry.causes import Cause
 from registry.faults import Fault, Refusal
 from registry.history.journal import Origin
 from registry.participants.admin import ParticipantAdmin
@@ -54,6 +55,7 @@ _APPROVE = Step(
     in_status(OrderStatus.HELD),
     _on_books(Books.approve),
     primary=True,
+    barred=lambda order: order.first_approver_id,
 )
 
 
@@ -71,13 +73,16 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
         "destination",
         "created_at",
     )
-    card = (
+    card: ClassVar[tuple[Any, ...]] = (
         "shown_status", "kind", "participant", "shown_amount", "currency", "source", "target", "account",
-        "payee", "reference", "client", "target_client", "first_approver", "second_approver", "note",
+        "payee", "senders_reference", "client", "target_client", "first_approver", "second_approver",
+        "note",
     )  # fmt: skip
     list_filter = ("status", "participant", "kind", "currency", "created_at")
     list_select_related = ORDER_RELATIONS
     search_help_text = _("Number, TCA, account, amount or identifier")
+    # A higher app's warnings about the money of the participants with these keys.
+    cautions: ClassVar[list[Callable[[set[int]], list[str]]]] = []
     steps: ClassVar = [
         _APPROVE,
         Step(
@@ -120,6 +125,18 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
     def payee(self, order: Order) -> str:
         return order.account.payee if order.account else ""
 
+    @admin.display(description=_("Sender's identifier"))
+    def senders_reference(self, order: Order) -> str:
+        return order.senders_reference
+
+    def notices(self, record: Order) -> list[str]:
+        if record.status == OrderStatus.EXECUTED and record.account_id and not record.second_approver_id:
+            return [str(_("A statement showed this order as paid, though two people had not approved it."))]
+        return self._cautions({record.participant_id}) if record.status in OPEN else []
+
+    def _cautions(self, participant_ids: set[int]) -> list[str]:
+        return [text for caution in self.cautions for text in caution(participant_ids)]
+
     @admin.action(description=_("Approve"))
     def approve_selected(self, request: HttpRequest, orders: QuerySet[Order]) -> HttpResponseBase | None:
         return self.step_many(
@@ -148,6 +165,7 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
                 "orders": chosen,
                 "totals": sorted(totals.items()),
                 "step": step,
+                "notices": self._cautions({order.participant_id for order in chosen}),
                 "action": request.POST["action"],
             }
             return self.page(request, "admin/cash/many_orders.html", step.title, **context)
@@ -170,8 +188,11 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
         if not request.user.has_perm("cash.add_order"):
             raise PermissionDenied
         participant, preview = get_object_or_404(Participant, pk=participant_id), request.method != "POST"
-        payout = draft_payout(participant, origin_of(request), preview=preview)
-        context = {"participant": participant, "payout": payout, "preview": preview}
+        seen, notices = None if preview else request.POST.get("seen", ""), self._cautions({participant.pk})
+        payout = draft_payout(participant, origin_of(request), seen)
+        if not preview and payout.fingerprint != seen:
+            preview, notices = True, [Fault(Cause.PAYOUT_CHANGED).text(), *notices]
+        context = {"participant": participant, "payout": payout, "preview": preview, "notices": notices}
         return self.page(request, "admin/cash/payout.html", _("Payout at the end of service"), **context)
 
 

@@ -94,5 +94,15 @@ def dispatch_selected(orders_admin: OrderAdmin, request: HttpRequest, orders: Qu
     return orders_admin.step_many(request, orders, _DISPATCH, dispatch)
 
 
+@admin.display(description=_("payment file"))
+def payment_file(order: Order) -> BankFile | None:
+    return (
+        BankFile.objects.defer("content")
+        .filter(pk__in=Dispatch.objects.filter(order=order).values("file"))
+        .first()
+    )
+
+
+OrderAdmin.card += (payment_file,)
 OrderAdmin.steps.insert(0, _DISPATCH)
 OrderAdmin.actions.append(dispatch_selected)

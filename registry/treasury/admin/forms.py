@@ -64,11 +64,13 @@ class EntryForm(PlaceForm):
 
 
 class OrderNumberForm(ReasonForm):
-    order = forms.IntegerField(label=_("Order's number"), min_value=1)
+    order = forms.RegexField(r"^[№#]? ?[0-9]{1,40}$", label=_("Order's number"), strip=True)
     field_order = ["order"]  # noqa: RUF012
 
     def clean_order(self) -> Order:
-        order = Order.objects.exclude(account=None).filter(pk=self.cleaned_data["order"]).first()
+        order = (
+            Order.objects.exclude(account=None).filter(pk=self.cleaned_data["order"].lstrip("№# ")).first()
+        )
         if order is None:
             raise forms.ValidationError(Fault(Cause.ORDER_UNKNOWN).text())
         return order

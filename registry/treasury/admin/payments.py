@@ -4,18 +4,22 @@ from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django.contrib import admin
+from django.utils.html import format_html
 from django.utils.text import Truncator
 from django.utils.translation import gettext_lazy as _
 
+from registry.cash.admin.orders import OrderAdmin
 from registry.history.journal import Origin
 from registry.reading.money import CURRENCIES
 from registry.screens.cards import CardAdmin
 from registry.screens.columns import AmountColumn, StatusColumn
 from registry.screens.imports import ImportAdmin
+from registry.screens.markup import record_link
 from registry.screens.steps import ReasonForm, Step
 from registry.treasury import proposals
 from registry.treasury.admin.forms import OrderNumberForm, PlaceForm
 from registry.treasury.admin.proposals import PROPOSE, TAKES_TWO
+from registry.treasury.matching import paid_but_not_debited
 from registry.treasury.models import Action, Payment, PaymentStatus, Proposal
 from registry.treasury.resources import PaymentResource
 
@@ -80,7 +84,7 @@ class PaymentAdmin(AmountColumn, StatusColumn, ImportAdmin, CardAdmin):
         ),
         Step(
             "refund",
-            _("It is a withdrawal that came back"),
+            _("Tie to a withdrawal that came back"),
             TAKES_TWO,
             PROPOSE,
             _bookable("in"),
@@ -88,7 +92,13 @@ class PaymentAdmin(AmountColumn, StatusColumn, ImportAdmin, CardAdmin):
             OrderNumberForm,
         ),
         Step(
-            "execute", _("It pays a withdrawal"), TAKES_TWO, PROPOSE, _bookable("out"), _tie, OrderNumberForm
+            "execute",
+            _("Tie to the withdrawal that it pays"),
+            TAKES_TWO,
+            PROPOSE,
+            _bookable("out"),
+            _tie,
+            OrderNumberForm,
         ),
         Step(
             "returned",
@@ -101,7 +111,7 @@ class PaymentAdmin(AmountColumn, StatusColumn, ImportAdmin, CardAdmin):
         ),
         Step(
             "dismiss",
-            _("Not participants' money"),
+            _("Mark as not participants' money"),
             _("It leaves the queue, and nothing is booked. This suits a bank's charge or a duplicate."),
             _SET_ASIDE,
             _waits("in", "out"),
@@ -129,3 +139,13 @@ class PaymentAdmin(AmountColumn, StatusColumn, ImportAdmin, CardAdmin):
 
     def card_context(self, request: Any, record: Payment) -> dict[str, Any]:
         return {"pending": Proposal.objects.filter(payment=record, status=Proposal.Status.PENDING)}
+
+
+def _caution(participant_ids: set[int]) -> list[str]:
+    text = _("The bank may have paid money that this participant's balance still counts. Deal with it first:")
+    return [
+        format_html("{} {}", text, record_link(payment)) for payment in paid_but_not_debited(participant_ids)
+    ]
+
+
+OrderAdmin.cautions.append(_caution)

@@ -11,6 +11,7 @@ from registry.cash.admin.ledger import EntryAdmin
 from registry.cash.admin.orders import OrderAdmin, in_status
 from registry.cash.models import Entry, Order, OrderStatus
 from registry.history.journal import Origin
+from registry.reading.money import show_amount
 from registry.screens.cards import CardAdmin
 from registry.screens.columns import AmountColumn, StatusColumn
 from registry.screens.steps import ReasonForm, Step
@@ -59,7 +60,16 @@ class ProposalAdmin(AmountColumn, StatusColumn, CardAdmin):
         "proposed_at",
     )
     list_display_links = ("id", "action")
-    card = (*list_display[1:], "order", "payment", "reversed_entry", "reason", "decided_by")
+    card = (
+        *list_display[1:],
+        "order",
+        "ordered",
+        "payment",
+        "purpose",
+        "reversed_entry",
+        "reason",
+        "decided_by",
+    )
     list_filter = ("status", "action", "participant")
     list_select_related = ("participant", "tca", "proposed_by")
     steps: ClassVar = [
@@ -71,6 +81,7 @@ class ProposalAdmin(AmountColumn, StatusColumn, CardAdmin):
             _is_pending,
             lambda proposal, _data, origin: proposals.decide(proposal.pk, origin, confirm=True),
             primary=True,
+            barred=lambda proposal: proposal.proposed_by_id,
         ),
         Step(
             "reject",
@@ -85,6 +96,20 @@ class ProposalAdmin(AmountColumn, StatusColumn, CardAdmin):
     @admin.display(description=_("TCA or fund"))
     def place(self, proposal: Proposal) -> str:
         return proposal.place_name
+
+    @admin.display(description=_("The order's amount and payee"))
+    def ordered(self, proposal: Proposal) -> str:
+        order = proposal.order
+        return f"{show_amount(order.amount)} {order.currency}, {order.destination}" if order else ""
+
+    @admin.display(description=_("purpose"))
+    def purpose(self, proposal: Proposal) -> str:
+        return proposal.payment.purpose if proposal.payment else ""
+
+    def notices(self, record: Proposal) -> list[str]:
+        if _is_pending(record) and record.order and record.amount != record.order.amount:
+            return [str(_("The payment is less than the order. Check that this is the right order."))]
+        return []
 
     def has_add_permission(self, request: HttpRequest) -> bool:
         return request.user.has_perm(PROPOSE)

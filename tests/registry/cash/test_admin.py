@@ -3,7 +3,7 @@ from django.contrib.auth.models import Permission, User
 
 from registry.cash.models import Order, Register
 from tests.conftest import signed_in
-from tests.money import BIK, DOLLARS, ROUBLES, balance, rouble_account, status, withdraw
+from tests.money import BIK, DEPOSITS, DOLLARS, ROUBLES, balance, rouble_account, status, withdraw
 
 ORDERS = "/admin/cash/order/"
 
@@ -19,6 +19,7 @@ def test_approval_takes_two_people_even_among_superusers(funded, desks):
     olga.get(url)
     assert Order.objects.get().first_approver is None
     olga.post(url)
+    assert [url in desk.get(f"{ORDERS}{number}/change/").text for desk in desks] == [False, True]
     assert "Another person must confirm" in olga.post(url).text
     assert "no longer possible" in olga.post(f"{ORDERS}{number}/step/send/", follow=True).text
     assert status(number) == "held"
@@ -72,6 +73,7 @@ def test_a_staff_withdrawal_is_made_once_however_often_its_form_is_sent(funded, 
     assert "Not enough free money" in staff.post(url, data | {"amount": "301"}).text
     assert [staff.post(url, data).status_code for _ in range(2)] == [302, 200]
     assert balance(funded, "- RUB") == "300.00 10.50"
+    assert data["once"][:8] not in staff.get(f"{ORDERS}{Order.objects.get().pk}/change/").text
     assert funded.faults("CANCEL_WITHDRAW", [str(Order.objects.get().pk)]) == ["1 ORDER_UNKNOWN"]
 
 
@@ -88,12 +90,14 @@ def test_the_payout_takes_the_link_then_the_default_and_lists_the_rest(funded, s
         ["ACME · A · USD"],
         ["ACME · Members' guarantee fund · RUB"],
     ]
-    assert Order.objects.count() == 2
+    funded.load("deposits", f"{DEPOSITS}\nlate,ACME,B,RUB,1.00")
+    stale = staff.post(url, {"seen": payout.fingerprint})
+    assert ("check the orders again" in stale.text, Order.objects.count()) == (True, 2)
     for _ in range(2):
-        staff.post(url)
+        staff.post(url, {"seen": stale.context["payout"].fingerprint})
     assert funded.dump("orders", "type status tca account amount")[2:] == [
         f"payout held A {ROUBLES} 700.00",
-        f"payout held B {default} 250.00",
+        f"payout held B {default} 251.00",
     ]
 
 

@@ -166,3 +166,39 @@ def test_the_queue_and_entries_by_hand_in_the_admin(funded, staff, clerks):
         ["matched", "returned"],
         "5.50 0.00",
     )
+
+
+def test_money_paid_after_a_recall_is_flagged_until_it_is_debited(funded, clerks, staff):
+    clerks.send(recalled := withdraw(funded))
+    clerks.carry_out(step(recalled, Action.RECALL))
+    funded.load("payments", onec(paid_out("100.00", number=str(recalled))))
+    payment, later = Payment.objects.get(), withdraw(funded, "5")
+    tie = staff.post(
+        f"/admin/treasury/payment/{payment.pk}/step/execute/", {"order": f"№{recalled}", "reason": "x"}
+    )
+    assert "assign the payment to its TCA" in tie.context["form"].non_field_errors()[0]
+
+    def flagged():
+        pages = (
+            f"{later}/change",
+            f"{later}/step/approve",
+            f"payout/{funded['ACME'].pk}",
+            f"payout/{funded['BANK'].pk}",
+        )
+        return ["may have paid money" in staff.get(f"/admin/cash/order/{page}/").text for page in pages]
+
+    assert flagged() == [True, True, True, False]
+    clerks.carry_out(proposals.assignment(payment, funded["ACME"], Place.on(Tca.objects.get(code="A"))))
+    assert (balance(funded), any(flagged())) == ("900.00 5.00", False)
+
+
+def test_whoever_confirms_a_return_sees_that_the_amounts_differ(funded, clerks, staff):
+    clerks.send(number := withdraw(funded))
+    funded.load(
+        "payments", onec(paid_out("100.00", number=str(number)), paid_in("7.00", "Возврат по чужому"))
+    )
+    proposal = proposals.propose(
+        step(number, Action.RETURN, Payment.objects.latest("pk")), "why", clerks.first
+    )
+    page = staff.get(f"/admin/treasury/proposal/{proposal.pk}/step/confirm/").text
+    assert all(text in page for text in ("100.00 RUB", "Возврат по чужому", "less than the order"))

@@ -176,7 +176,7 @@ def test_a_payment_out_executes_its_withdrawal_once(funded, clerks):
         paid_out("100.00", number=str(number)),
     ]
     funded.load("payments", onec(*payments))
-    assert outcomes() == ["NO_SUCH_WITHDRAWAL", "OTHER_PAYEE", "matched", "WITHDRAWAL_CLOSED"]
+    assert outcomes() == ["NO_SUCH_WITHDRAWAL", "OTHER_PAYEE", "matched", "WITHDRAWAL_PAID"]
     assert (status(number), balance(funded)) == ("executed", "900.00 0.00")
 
 
@@ -206,6 +206,20 @@ def test_a_statement_takes_a_fixed_number_of_queries(funded):
         payments = [paid_in("1", number=f"{size}-{n}") for n in range(size)]
         payments += [paid_out("0.01", number=line.assigned["number"]) for line in numbers]
         with CaptureQueriesContext(connection) as queries:
-            assert funded.load("payments", onec(*payments)).faults == []
+            funded.load("payments", onec(*payments))
+        assert set(outcomes()) == {"matched"}
         counts.append(len(queries))
     assert counts[0] == counts[1]
+
+
+def test_what_is_booked_but_odd_warns(funded, staff):
+    number, other = withdraw(funded), "40702810000000000009"
+    odd = onec(paid_out("100.00", number=str(number)), paid_in("1.00", ДатаПоступило="12.02.2026"))
+    faults = funded.load("payments", odd.replace(HOUSE_ACCOUNT.encode(), other.encode())).faults
+    assert sorted(fault.cause.name for _, fault in faults) == [
+        "NOT_A_HOUSE_ACCOUNT",
+        "ORDER_NEVER_SENT",
+        "PAYMENT_TO_COME",
+    ]
+    assert outcomes() == ["matched", "matched"]
+    assert "two people had not approved it" in staff.get(f"/admin/cash/order/{number}/change/").text
