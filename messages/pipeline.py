@@ -104,6 +104,7 @@ def conclude(document: Document, session: GrainSession | None) -> None:
     document.session = session
     _answer(document, verdicts, write_result(verdicts, document.pk))
     _save(document)
+    Document.objects.filter(repeat_of=document).update(stored_verdicts=document.stored_verdicts)
 
 
 def _with_replies() -> QuerySet[Document]:
@@ -143,7 +144,9 @@ def _judge(document: Document) -> Verdicts:
     check_header(message, document)
     if not message.header.refused:
         check_lines(message, document.sender)
-        if document.kind not in FOR_THE_SESSION:
+        if document.kind in FOR_THE_SESSION:
+            message.look_ahead()
+        else:
             _apply(message, document)
     return Verdicts.of(message)
 

@@ -235,6 +235,7 @@ class Cause(Enum):
     NOT_FOR_COMPANY = (719, "для российской организации не заполняется", "a Russian company leaves this empty")
     NOT_FOR_ENTREPRENEUR = (720, "для индивидуального предпринимателя не заполняется", "an entrepreneur leaves this empty")
     NOT_FOR_NON_RESIDENT = (721, "для нерезидента не заполняется", "a non-resident leaves this empty")
+    HEADLESS_REVOCATION = (722, "Строка {line} похожа на строку Отзыва, но над ней нет заголовка: дата, номер, отправитель и тип через табуляцию", "Line {line} looks like a line of a revocation, but has no header above it: date, number, sender and type, separated by tabs")
 
     # The grain market: against the registry.
     POSITION_ACCOUNT_UNKNOWN = (740, "такой позиционный счет не открыт", "no such position account is open")
@@ -284,6 +285,7 @@ class Cause(Enum):
     ORDER_NEVER_SENT = (923, "Платеж исполняет поручение {order}, которое не отправлялось в банк", "The payment executes order {order}, which was never sent to the bank")
     NOT_A_HOUSE_ACCOUNT = (924, "Счета {value} нет среди счетов клирингового центра", "The account {value} is not among the house's accounts")
     PAYMENT_TO_COME = (925, "Дата платежа еще не наступила", "The payment's date is still to come")
+    FOUNDER_UNNAMED = (926, "код учредителя должен содержать его ИНН или номер документа", "a founder's code should contain its INN or its document's number")
 
     # Why a payment on a statement waits for staff.
     UNBALANCED = (930, "Остатки выписки не сходятся с ее платежами", "The statement's balances do not add up")

@@ -57,6 +57,8 @@ class Layout:
         self.assigned = [column for column in columns if isinstance(column, Assigned)]
         # What a fault calls each field.
         self.labels = [str(number) for number in range(1, len(self.fields) + 1)]
+        # A guess that stands in for a check against the registry.
+        self.foresee: Callable[[Row], None] | None = None
         self._check = check
         self._numbers = {field.name: number for number, field in enumerate(self.fields, 1)}
 

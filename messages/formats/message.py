@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass
 from itertools import islice
+from typing import Self
 
 from messages.formats import accounts, clients, limits, orders, tcas
 from messages.formats.grain import layouts as grain
@@ -10,7 +11,7 @@ from messages.formats.header import HEADER
 from messages.formats.layout import Layout
 from registry.causes import Cause
 from registry.faults import Refusal
-from registry.reading.delimited import MAX_TITLE_LINES, find_heading
+from registry.reading.delimited import MAX_TITLE_LINES, Cells, Heading, find_heading
 from registry.reading.encoding import decode
 from registry.reading.rows import Row, shown
 from registry.reading.values import fold
@@ -32,6 +33,13 @@ class Message:
     layout: Layout
     header: Row
     rows: list[Row]
+
+    def look_ahead(self) -> Self:
+        """Adds the faults that the registry is sure to find, for a verdict that is given without it."""
+        if self.layout.foresee:
+            for row in self.rows:
+                self.layout.foresee(row)
+        return self
 
 
 def is_grain(layout: Layout | None) -> bool:
@@ -61,9 +69,16 @@ def read_message(name: str, content: bytes) -> Message:
         return Message(layout, header, [])
     if header.get("count") not in (None, len(lines)):
         header.refuse("count", Cause.COUNT_DIFFERS, stated=header["count"], found=len(lines))
+    if layout.kind in grain.FOR_THE_SESSION and _only_names_documents(heading, lines):
+        raise Refusal(Cause.HEADLESS_REVOCATION, line=heading.cells.line)
     if is_grain(layout) and not lines:
         header.warn("", Cause.NO_LINES)
     return Message(layout, header, layout.read_lines(heading, lines))
+
+
+def _only_names_documents(heading: Heading, lines: list[Cells]) -> bool:
+    """Under a damaged header, which passes for a title, a revocation's lines look like headers."""
+    return bool(lines or heading.cells.line > 1) and all(_kind_in(cells.values) for cells in lines)
 
 
 def _kind_in(cells: list[str]) -> tuple[int, Layout | None] | None:

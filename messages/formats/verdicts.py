@@ -63,7 +63,7 @@ class Verdicts:
     def of_form(cls, name: str, content: bytes) -> Self:
         """As far as the file can be judged without the registry."""
         try:
-            return cls.of(read_message(name, content))
+            return cls.of(read_message(name, content).look_ahead())
         except Refusal as refusal:
             return cls.of_denial(refusal.fault)
 

@@ -159,9 +159,18 @@ def _behind_sub_broker(client: ClientType) -> ClientType:
 CLIENT_TYPES = _DIRECT | _TRUSTEES | {f"1{code}": _behind_sub_broker(each) for code, each in _DIRECT.items()}
 
 
-def tax_numbers(client_type: str, identity: str, participant_inn: str) -> set[str]:
-    """What a questionnaire may give as the client's INN. Under a trust either side may be the party."""
+def end_client(client_type: str, identity: str) -> str:
+    """The identity without the sub-broker or the trustee that stands before it."""
+    return identity.partition("/")[2] if len(CLIENT_TYPES[client_type].pieces) > 1 else identity
+
+
+def is_clients_inn(inn: str, client_type: str, identity: str, participant_inn: str) -> bool:
+    """Whether a questionnaire may give this. Under a trust either side may be the party."""
     parts = identity.split("/")
     own = {"8": {*parts, participant_inn}, "9": set(parts)}.get(client_type, {parts[-1]})
-    # A foreign organisation's INN is 9909, its KIO, and a check digit.
-    return own | {inn[4:9] for inn in own if re.fullmatch("9909[0-9]{6}", inn)}
+    return any(inn in (each, _kio(each)) or _kio(inn) == each for each in own)
+
+
+def _kio(inn: str) -> str | None:
+    """A foreign organisation's INN is 9909, its KIO, and a check digit."""
+    return inn[4:9] if re.fullmatch("9909[0-9]{6}", inn) else None

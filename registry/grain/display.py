@@ -22,8 +22,9 @@ def indented_number(account: PositionAccount) -> str:
 
 
 def holder(account: PositionAccount) -> str:
-    client = f"{account.client_type} · {account.identity}" if account.client_type else ""
-    return format_html('{} <span class="quiet">{}</span>', account.name or account.counterparty, client)
+    client = f"{_('Type')} {account.client_type} · {account.identity}" if account.client_type else ""
+    name = account.name or account.counterparty
+    return format_html('<div>{}</div><div class="quiet">{}</div>', name, client) if name or client else ""
 
 
 def delivery_right(account: PositionAccount) -> str:

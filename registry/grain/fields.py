@@ -6,7 +6,7 @@ from django.utils.translation import gettext_lazy as _
 
 from registry.causes import Cause
 from registry.clients import countries
-from registry.faults import Refusal
+from registry.faults import Fault, Refusal
 from registry.grain import numbers
 from registry.grain.client_types import CLIENT_TYPES, KIO_LENGTH, ClientType
 from registry.reading import values
@@ -92,7 +92,9 @@ _NUMBERS = ("number", "base", "account", "short_from", "short_to", "long_from", 
 def check_client(row: Row) -> None:
     if row.get("operation") == "D":
         return
-    row.faults += [fault for field in ("client_type", "identity") for fault in row.lacking(field)]
+    if not row.is_filled("client_type"):
+        row.refuse("client_type", Cause.WRONG_CLIENT_TYPE)
+    row.faults += row.lacking("identity")
     row.check_legible("name")
     client_type = CLIENT_TYPES.get(row.get("client_type"))
     if client_type and row.get("identity"):
@@ -130,9 +132,14 @@ def _check_identity(row: Row, client_type: ClientType) -> None:
     try:
         parts = client_type.read(row.values.pop("identity"))
     except Refusal as refusal:
-        row.faults.append(refusal.fault.at("identity"))
+        no_inn_at_all = row["client_type"] == "8A" and refusal.fault.cause is Cause.BAD_INN
+        row.faults.append(
+            (Fault(Cause.NOT_THE_TRUSTEES_INN) if no_inn_at_all else refusal.fault).at("identity")
+        )
         return
     row.values["identity"] = "/".join(parts)
+    if row["client_type"] in ("8", "9") and not re.search("[0-9]", parts[-1]):
+        row.warn("identity", Cause.FOUNDER_UNNAMED)
     for piece, part in zip(client_type.pieces, parts, strict=True):
         if piece.is_inn and len(part) != KIO_LENGTH:
             row.check_inn("identity", part)
@@ -148,7 +155,8 @@ def _check_country(row: Row, client_type: ClientType | None) -> None:
             row.refuse("country", Cause.NO_COUNTRY)
         return
     try:
-        countries.of_organisation(row["country"])
+        is_individual = row.get("client_type") in ("7", "17")
+        (countries.of_citizen if is_individual else countries.of_organisation)(row["country"])
     except Refusal as refusal:
         # Under an unknown type all that can be said is that the field holds no country.
         if client_type is None or refusal.fault.cause is Cause.STATELESS_ONLY:

@@ -81,6 +81,7 @@ LEFT_EMPTY = {
     Party.ENTREPRENEUR: ("kpp", "bank_details"),
     Party.NON_RESIDENT: (*_RUSSIAN_BANK, *_CERTIFICATE),
 }
+_BY_INN_LENGTH = {KIO_LENGTH: Party.NON_RESIDENT, PERSONAL_INN_LENGTH: Party.ENTREPRENEUR}
 _NOT_FOR = {
     Party.COMPANY: Cause.NOT_FOR_COMPANY,
     Party.ENTREPRENEUR: Cause.NOT_FOR_ENTREPRENEUR,
@@ -93,18 +94,26 @@ def check_form(row: Row) -> None:
         row.check_inn("inn", row["inn"])
     row.check_legible("name")
     keys.check_keys(row, row.get("bik"), "bank_account")
-    # Before its client is known, it may be any party's.
-    if check_party(row, tuple(Party)) is not Party.ENTREPRENEUR and not row.is_filled("job_title"):
+
+
+def check_party(row: Row, parties: tuple[Party, ...] = tuple(Party)) -> None:
+    """As the party that it is nearest to. Before its client is known, that may be any."""
+    party = min(parties, key=lambda each: _distance(each, row))
+    row.faults += _lacking(party, row) + _needless(party, row)
+    if party is not Party.ENTREPRENEUR and not row.is_filled("job_title"):
         row.warn("job_title", Cause.NO_JOB_TITLE)
 
 
-def check_party(row: Row, parties: tuple[Party, ...]) -> Party:
-    """As the party that it is nearest to, which it returns."""
-    party = min(parties, key=lambda each: len(_faults_as(each, row)))
-    row.faults += _faults_as(party, row)
-    return party
+def _distance(party: Party, row: Row) -> tuple[int, ...]:
+    """What is filled in says more of the party than what is missing."""
+    lacking, needless = len(_lacking(party, row)), len(_needless(party, row))
+    by_inn = _BY_INN_LENGTH.get(len(row.get("inn") or ""), Party.COMPANY)
+    return bool(lacking or needless), needless, lacking - len(REQUIRED[party]), party is not by_inn
 
 
-def _faults_as(party: Party, row: Row) -> list[Fault]:
-    lacking = [fault for name in REQUIRED[party] for fault in row.lacking(name)]
-    return lacking + [Fault(_NOT_FOR[party], name) for name in LEFT_EMPTY[party] if row.is_filled(name)]
+def _lacking(party: Party, row: Row) -> list[Fault]:
+    return [fault for name in REQUIRED[party] for fault in row.lacking(name)]
+
+
+def _needless(party: Party, row: Row) -> list[Fault]:
+    return [Fault(_NOT_FOR[party], name) for name in LEFT_EMPTY[party] if row.is_filled(name)]

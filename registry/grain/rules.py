@@ -1,8 +1,11 @@
 """What the grain market's documents do. Each function takes a document's well-formed rows."""
 
+from contextlib import suppress
+
 from registry.causes import Cause
+from registry.faults import Refusal
 from registry.grain import numbers
-from registry.grain.client_types import CLIENT_TYPES, tax_numbers
+from registry.grain.client_types import CLIENT_TYPES, end_client, is_clients_inn
 from registry.grain.fields import MAX_QUANTITY
 from registry.grain.models import ADDITIONAL, BASES, ROOTS, Kind, PositionAccount
 from registry.grain.questionnaire_fields import KEPT, check_party
@@ -76,8 +79,9 @@ def _change_client(tree: Tree, account: PositionAccount, row: Row) -> None:
     questionnaire = tree.questionnaire(account)
     if questionnaire and not (
         CLIENT_TYPES[row["client_type"]].parties == CLIENT_TYPES[account.client_type].parties
-        and _end_client(row["identity"]) == _end_client(account.identity)
-        and questionnaire.inn in tax_numbers(row["client_type"], row["identity"], tree.participant.inn)
+        and end_client(row["client_type"], row["identity"])
+        == end_client(account.client_type, account.identity)
+        and is_clients_inn(questionnaire.inn, row["client_type"], row["identity"], tree.participant.inn)
     ):
         if delivery := next((each for each in tree.opened_to(account) if each.kind == Kind.DELIVERY), None):
             row.refuse("identity", Cause.HAS_DELIVERY_ACCOUNT, value=delivery.number)
@@ -88,12 +92,10 @@ def _change_client(tree: Tree, account: PositionAccount, row: Row) -> None:
     tree.accounts.change(account, values, row.line)
 
 
-def _end_client(identity: str) -> str:
-    return identity.rpartition("/")[2]
-
-
 def _close_client(tree: Tree, account: PositionAccount, row: Row) -> None:
     """A deletion needs only the number. If it describes another client, the number may be a slip."""
+    with suppress(Refusal):
+        row.values["identity"] = "/".join(CLIENT_TYPES[account.client_type].read(row["identity"]))
     for field in ("client_type", "identity"):
         if row[field] and row[field] != getattr(account, field):
             row.refuse(field, Cause.OTHER_CLIENT)
@@ -110,7 +112,7 @@ def _check_questionnaire(tree: Tree, account: PositionAccount, row: Row) -> None
         row.refuse("operation", Cause.NO_QUESTIONNAIRE)
     elif row["operation"] == "A" and tree.questionnaire(account):
         row.refuse("operation", Cause.QUESTIONNAIRE_EXISTS)
-    if row["inn"] not in tax_numbers(account.client_type, account.identity, tree.participant.inn):
+    if not is_clients_inn(row["inn"], account.client_type, account.identity, tree.participant.inn):
         row.refuse("inn", Cause.NOT_THE_CLIENTS_INN)
     check_party(row, parties)
 

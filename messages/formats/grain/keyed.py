@@ -17,9 +17,15 @@ _MAX_LINES = 100
 
 class KeyedLayout(Layout):
     def __init__(
-        self, kind: str, title: StrOrPromise, fields: Mapping[str, Field], check: Callable[[Row], None]
+        self,
+        kind: str,
+        title: StrOrPromise,
+        fields: Mapping[str, Field],
+        check: Callable[[Row], None],
+        foresee: Callable[[Row], None],
     ) -> None:
         super().__init__(kind, title, *fields.values(), check=check, max_lines=_MAX_LINES)
+        self.foresee = foresee
         self.labels = list(fields)
         self._by_key = {_key(key): field.name for key, field in fields.items()}
 

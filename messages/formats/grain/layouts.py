@@ -44,7 +44,11 @@ _OPENED = Assigned("opened", _("Account opened"))
 HEADER = Layout("GRAIN_HEADER", _("Header"), *_NAMING, _KIND, check=check_date)
 CLIENTS = Layout("КЛИЕНТЫ", _("Clients' accounts"), *fields.CLIENT_FIELDS, _OPENED, check=fields.check_client)
 QUESTIONNAIRE = KeyedLayout(
-    "АНКЕТА", _("Questionnaire"), questionnaire_fields.FIELDS, check=questionnaire_fields.check_form
+    "АНКЕТА",
+    _("Questionnaire"),
+    questionnaire_fields.FIELDS,
+    questionnaire_fields.check_form,
+    questionnaire_fields.check_party,
 )
 ADDITIONAL = Layout("ДОПСЧЕТА", _("Additional accounts"), *fields.ADDITIONAL_FIELDS, _OPENED)
 SPECIAL = Layout(

@@ -8,7 +8,16 @@ from hypothesis import strategies as st
 from messages.formats.grain.layouts import LAYOUTS
 from messages.formats.grain.replies import write_receipt, write_result
 from messages.formats.verdicts import Verdicts
-from tests.grain import MAIN, OF_COMPANY, grain_header, keyed, number, opening
+from tests.grain import (
+    MAIN,
+    OF_COMPANY,
+    OF_ENTREPRENEUR,
+    OF_NON_RESIDENT,
+    grain_header,
+    keyed,
+    number,
+    opening,
+)
 from tests.house import answer_rows, brief, saved
 
 pytestmark = pytest.mark.usefixtures("clock")
@@ -86,6 +95,26 @@ def test_a_second_line_never_passes_for_the_header(first):
     assert placed(judged(first, grain_header("КЛИЕНТЫ"), opening(10))) == ["0: UNKNOWN_DOCUMENT_TYPE"]
 
 
+@pytest.mark.parametrize(
+    "above", [[["11/02/26", "3", "Отзыв"]], [[" ".join(grain_header("Отзыв"))]], [grain_header("АНКЕТА")]]
+)
+def test_nor_does_a_revocations_line(above):
+    assert placed(judged(*above, [*grain_header("КЛИЕНТЫ"), "причина"])) == ["0: HEADLESS_REVOCATION"]
+
+
+@pytest.mark.parametrize(
+    ("lines", "missing"),
+    [
+        (keyed(10, OF_ENTREPRENEUR, РЕЕСТР="", ДАТАВЫДАЧИ=""), "РЕЕСТР ДАТАВЫДАЧИ"),
+        (keyed(10, OF_NON_RESIDENT, РЕКВИЗИТЫ=""), "КПП РАСЧЕТНЫЙСЧЕТ БАНК КОРРСЧЕТ БИК"),
+        (keyed(10, OF_NON_RESIDENT, РЕКВИЗИТЫ="", ИНН="12345"), "РЕКВИЗИТЫ"),
+    ],
+)
+def test_the_form_alone_suggests_the_party(lines, missing):
+    [line] = judged(grain_header("АНКЕТА"), *lines).lines
+    assert brief(line.faults) == ", ".join(f"{key} REQUIRED" for key in missing.split())
+
+
 @pytest.mark.parametrize(("kind", "limit"), [("АНКЕТА", 100), ("ДОПСЧЕТА", 20_000)])
 def test_too_many_lines_reject_the_document(kind, limit):
     assert placed(judged(grain_header(kind), *[["x"]] * (limit + 1))) == ["1: TOO_MANY_LINES"]
@@ -98,7 +127,7 @@ def test_a_code_is_listed_once_with_its_places():
     assert rows[-2:] == [
         [
             "200",
-            "- " + "; ".join(f"Поле {n}: обязательное поле не заполнено (строка 14)" for n in (1, 2, 3, 4)),
+            "- " + "; ".join(f"Поле {n}: обязательное поле не заполнено (строка 14)" for n in (1, 2, 4)),
         ],
         [
             "702",

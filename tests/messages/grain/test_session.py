@@ -180,3 +180,10 @@ def test_a_document_costs_the_same_queries_at_any_length(market):
         return counts
 
     assert queries(range(10, 12)) == queries(range(100, 400))
+
+
+def test_precheck_of_a_file_that_already_waits_tells_its_coming_result(house, market, tmp_path):
+    file = tmp_path / "file.txt"
+    file.write_bytes(saved([grain_header("КЛИЕНТЫ"), [number(10), "D"]]))
+    assert run("submit", file, "--sender", "ACME").status == 0
+    assert "fault 740" in run("precheck", file, "--sender", "ACME").out

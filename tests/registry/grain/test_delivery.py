@@ -43,6 +43,10 @@ def test_what_each_party_fills_in(market, client, fields, required, forbidden):
         assert market.faults("АНКЕТА", *keyed(10, fields, **{key: every[key]}))[0].startswith(
             f"{key} NOT_FOR_"
         )
+    without = dict.fromkeys(required.split())
+    assert set(market.faults("АНКЕТА", *keyed(10, fields, **without))[0].split(", ")) <= {
+        f"{key} REQUIRED" for key in without
+    }
     for other in (OF_COMPANY, OF_ENTREPRENEUR, OF_NON_RESIDENT):
         assert other is fields or "REQUIRED" in market.faults("АНКЕТА", *keyed(10, other))[0]
     assert market.accounts("may_deliver") == ["1", "0"]
@@ -97,3 +101,17 @@ def test_delivery_accounts(market):
     market.hold(f"{first},W3,0,0")
     assert not close_delivery(first, ORIGIN).refused
     assert (first.number, ask(market, MAIN)["opened"].number) == (number(1, "DM"), number(2, "DM"))
+
+
+def test_nor_does_it_pass_to_another_founder(market):
+    market.accept("КЛИЕНТЫ", opening(10, "9", f"{COMPANY}/{inn(71)}/8S"))
+    market.accept("АНКЕТА", *keyed(10))
+    market.accept("КЛИЕНТЫ", opening(10, "9", f"{COMPANY}/{inn(72)}/8S", op="U"))
+    assert market.accounts("may_deliver") == ["1", "0"]
+
+
+def test_the_session_knows_the_party_that_the_receipt_could_only_guess(market):
+    market.accept("КЛИЕНТЫ", opening(10, "5", COMPANY))
+    lines = keyed(10, КПП=None)
+    assert brief(market.send("АНКЕТА", *lines).verdicts.lines[0].faults) == "КПП REQUIRED"
+    assert market.faults("АНКЕТА", *lines) == ["РЕЕСТР REQUIRED, ДАТАВЫДАЧИ REQUIRED, ОРГАНВЫДАЧИ REQUIRED"]

@@ -50,7 +50,7 @@ def test_faults_of_a_clients_line(market):
         "1 BAD_ACCOUNT_NUMBER": [number(10, "BM"), "D"],
         "1 OTHER_GRAIN_ID": ["CM0045600010", "D"],
         "1 POSITION_ACCOUNT_UNKNOWN": opening(10, op="U"),
-        "3 REQUIRED, 4 REQUIRED": [CLIENT, "A"],
+        "3 WRONG_CLIENT_TYPE, 4 REQUIRED": [CLIENT, "A"],
         "4 BAD_PASSPORT": opening(10, identity="0011222333"),
         "4 LOST_ZEROS": opening(10, "1", "123456789"),
         "4 EXPONENT": opening(10, "5", "5,5E+11"),
@@ -59,6 +59,8 @@ def test_faults_of_a_clients_line(market):
         "4 BAD_IDENTITY_PART": opening(10, "4", "x" * 21),
         "4 WRONG_ASSETS_MARK": opening(10, "8S", f"{COMPANY}/8R"),
         "4 NOT_THE_TRUSTEES_INN": opening(10, "8а", COMPANY),
+        "4 NOT_THE_TRUSTEES_INN, 5 RESIDENT_NEEDS_DASH": opening(10, "8A", "1" * 12, ""),
+        "5 ORGANISATIONS_ONLY": opening(10, "7", "000X", "998"),
         "5 RUSSIA_IS_NOT_FOREIGN": opening(10, "6", COMPANY, "643"),
         "5 RESIDENT_NEEDS_DASH": opening(10, country=""),
         "7 NAME_TOO_LONG": opening(10, name="Я" * 31),
@@ -85,6 +87,16 @@ def test_a_line_sees_the_earlier_ones(market):
         "",
     ]
     assert market.accounts("number client_type") == [f"{MAIN} -", f"{CLIENT} 4"]
+
+
+def test_a_deletion_may_spell_the_client_as_its_opening_did(market):
+    for code, identity in (("8R", f"{COMPANY}/8 R"), ("8s", f"{COMPANY} / 8s"), ("8G", f"{COMPANY}/р1")):
+        market.accept("КЛИЕНТЫ", opening(10, code, identity), opening(10, code, identity, op="D"))
+
+
+def test_a_founders_code_with_no_number_in_it_warns(market):
+    lines = [opening(10, "8", "Иванов"), opening(11, "9", f"{COMPANY}/x"), opening(12, "8", PASSPORT)]
+    assert market.faults("КЛИЕНТЫ", *lines, warnings=True) == ["4 FOUNDER_UNNAMED", "4 FOUNDER_UNNAMED", ""]
 
 
 def test_additional_accounts(market):
