@@ -7,12 +7,11 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest
 
 from messages.formats.grain.keyed import KeyedLayout
-from messages.formats.grain.replies import ERRORS_TITLE
 from messages.formats.layout import Layout
 from messages.formats.message import header_of
 from messages.formats.verdicts import LineVerdict
 from messages.grain.queue import with_deadlines
-from messages.models import Document, SentDocument, StoredFile
+from messages.models import Document, StoredFile
 from registry.faults import Refusal
 from registry.history.models import Change
 from registry.reading.encoding import decode
@@ -74,13 +73,6 @@ def document_context(
         "faulty_count": len(faulty),
         "all_count": len(verdicts.lines),
     }
-
-
-def reply_tables(reply: SentDocument) -> list[list[list[str]]]:
-    """For paper: the reply's two first lines, its body and its list of errors, each a table of cells."""
-    rows = [line.split("\t") for line in bytes(reply.file.content).decode("cp1251").split("\r\n") if line]
-    errors = rows.index([ERRORS_TITLE]) if [ERRORS_TITLE] in rows else len(rows)
-    return [table for table in (rows[:2], rows[2:errors], rows[errors:]) if table]
 
 
 def _beginning(file: StoredFile) -> str:

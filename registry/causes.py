@@ -37,7 +37,7 @@ class Cause(Enum):
     NOT_TEXT = (112, "Файл не текстовый ({format}): сохраните его как текст с табуляцией", "The file is not text ({format}): save it as tab-separated text")
     BROKEN_ENCODING = (113, "Строка {line}: текст поврежден или в нем смешаны кодировки", "Line {line}: the text is damaged or mixes encodings")
     LINE_TOO_LONG = (114, "Строка {line} длиннее {limit} символов", "Line {line} is longer than {limit} characters")
-    NO_HEADER = (115, "В первых {limit} строках нет заголовка: дата, номер, отправитель, получатель, тип и число строк через табуляцию", "No header in the first {limit} lines: date, number, sender, recipient, type and count, separated by tabs")
+    NO_HEADER = (115, "В первых {limit} строках нет заголовка: дата, номер, отправитель, получатель, тип и число строк через табуляцию (на зерновом рынке: дата, номер, отправитель и тип)", "No header in the first {limit} lines: date, number, sender, recipient, type and count, separated by tabs (on the grain market: date, number, sender and type)")
     UNKNOWN_DOCUMENT_TYPE = (116, "Строка {line}, поле {field}: неизвестный тип документа {value}", "Line {line}, field {field}: unknown document type {value}")
     BROKEN_WORKBOOK = (117, "Файл не читается как книга XLSX", "The file cannot be read as an XLSX workbook")
     UNPACKED_TOO_LARGE = (118, "Распакованная книга больше {limit} МБ", "The unpacked workbook is larger than {limit} MB")
@@ -157,6 +157,7 @@ class Cause(Enum):
     OVERLAPS_EARLIER = (554, "до {day} под этим кодом действовала другая запись", "another record was in force under this code until {day}")
     CHANGED_MEANWHILE = (555, "Запись только что изменил кто-то другой: откройте ее заново", "Somebody else has just changed this record: open it anew")
     DAY_OVERRIDDEN = (556, "для этого дня уже есть поправка", "this day already has an override")
+    NOT_AS_PREVIEWED = (557, "Результат отличался бы от показанного: проверьте еще раз", "The outcome would differ from the preview: check it again")
 
     # Withdrawal accounts, limits and external identifiers.
     ACCOUNT_TAKEN = (600, "такой счет уже зарегистрирован", "this account is already registered")
@@ -199,7 +200,6 @@ class Cause(Enum):
     MAY_BE_PAID = (652, "Поручение могло быть оплачено: сначала разберите платеж {value}", "The order may have been paid: deal with payment {value} first")
     MAY_PAY_ORDER = (653, "Платеж подходит к поручению {order}: свяжите его с поручением", "The payment suits order {order}: tie it to the order instead")
     ALREADY_DRAFTED = (654, "По этой форме уже создано поручение {order}", "This form has already made order {order}")
-    PAYOUT_CHANGED = (655, "Остатки или счета изменились: проверьте поручения еще раз", "Balances or accounts have changed: check the orders again")
 
     # Bank statements and the BIK directory.
     NOT_A_STATEMENT = (660, "Это не выписка 1CClientBankExchange, MT940 или camt.053", "This is no 1CClientBankExchange, MT940 or camt.053 statement")
@@ -239,7 +239,7 @@ class Cause(Enum):
 
     # The grain market: against the registry.
     POSITION_ACCOUNT_UNKNOWN = (740, "такой позиционный счет не открыт", "no such position account is open")
-    WRONG_KIND_OF_ACCOUNT = (741, "счет этого вида здесь недопустим", "an account of this kind cannot stand here")
+    WRONG_KIND_OF_ACCOUNT = (741, "счет этого вида здесь недопустим", "this field does not take an account of this kind")
     DIGITS_TAKEN = (742, "с такими цифрами уже открыт счет {value}", "the account {value} is already open with these digits")
     OTHER_BASE = (743, "дополнительный счет открыт к счету {expected}", "the additional account is opened to {expected}")
     OTHER_CLIENT = (744, "счет открыт клиенту с другими данными", "the account belongs to a client with other data")

@@ -13,7 +13,8 @@ from django.utils.translation import gettext_lazy as _
 from unfold.widgets import UnfoldAdminSelectWidget, UnfoldAdminTextInputWidget
 
 from messages import transfers
-from messages.document_page import document_context, reply_tables
+from messages.admin.printing import printed_tables
+from messages.document_page import document_context
 from messages.grain.queue import RevocationForm
 from messages.models import Document
 from messages.resources import DocumentResource
@@ -28,10 +29,12 @@ class SenderForm(forms.Form):
     sender = forms.ModelChoiceField(
         Participant.objects.all(), label=_("Participant"), widget=UnfoldAdminSelectWidget
     )
+
+
+class PaperForm(SenderForm):
     letter = forms.CharField(
         label=_("Covering letter"),
-        help_text=_("Only for files that came on a disk: the letter's number and date."),
-        required=False,
+        help_text=_("Its number and date."),
         max_length=120,
         widget=UnfoldAdminTextInputWidget,
     )
@@ -62,6 +65,7 @@ class DocumentAdmin(LogAdmin):
             path(
                 "<object_id>/download/<which>/", view(self.download_view), name="documents_document_download"
             ),
+            path("paper/", view(self.paper_view), name="documents_document_paper"),
             path("<object_id>/print/", view(self.print_view), name="documents_document_print"),
             path("<object_id>/revoke/", view(self.revoke_view), name="documents_document_revoke"),
             *super().get_urls(),
@@ -70,12 +74,19 @@ class DocumentAdmin(LogAdmin):
     def add_view(
         self, request: HttpRequest, form_url: str = "", extra_context: Any = None
     ) -> HttpResponseBase:
+        return self._upload(request, SenderForm, Document.Door.ADMIN, _("Upload for a participant"))
+
+    def paper_view(self, request: HttpRequest) -> HttpResponseBase:
+        return self._upload(request, PaperForm, Document.Door.PAPER, _("Enter a file from a disk"))
+
+    def _upload(
+        self, request: HttpRequest, form_class: type[SenderForm], door: Document.Door, title: object
+    ) -> HttpResponseBase:
         if not self.has_add_permission(request):
             raise PermissionDenied
-        form = SenderForm(request.POST if request.method == "POST" else None)
+        form = form_class(request.POST if request.method == "POST" else None)
         if form.is_valid():
-            letter = shown(form.cleaned_data["letter"], 120)
-            door = Document.Door.PAPER if letter else Document.Door.ADMIN
+            letter = shown(form.cleaned_data.get("letter", ""), 120)
             documents = transfers.receive_uploads(request, form.cleaned_data["sender"], door, letter)
             if not self.has_view_permission(request):
                 return redirect(request.path)
@@ -83,7 +94,7 @@ class DocumentAdmin(LogAdmin):
                 return redirect("admin:documents_document_change", documents[0].pk)
             if documents:
                 return self.back_to_list()
-        return self.page(request, "admin/documents/upload.html", _("Upload for a participant"), form=form)
+        return self.page(request, "admin/documents/upload.html", title, form=form)
 
     def change_view(
         self, request: HttpRequest, object_id: str, form_url: str = "", extra_context: Any = None
@@ -102,7 +113,7 @@ class DocumentAdmin(LogAdmin):
         document = self.viewable(request, object_id)
         if document.answer is None:
             raise Http404
-        context = {"document": document, "tables": reply_tables(document.answer)}
+        context = {"document": document, "tables": printed_tables(document)}
         return TemplateResponse(request, "admin/documents/print.html", context)
 
     def revoke_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:

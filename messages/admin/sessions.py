@@ -18,6 +18,8 @@ from messages.grain import session
 from messages.grain.queue import queued_documents, with_deadlines
 from messages.models import Document, GrainSession
 from messages.resources import SessionResource
+from registry.causes import Cause
+from registry.faults import Fault
 from registry.grain.timetable import Timetable
 from registry.screens.cards import CardAdmin
 from registry.screens.markup import badge, list_link
@@ -27,6 +29,7 @@ _PER_PAGE = 50
 
 class RunForm(forms.Form):
     last_key = forms.IntegerField(min_value=1, max_value=2**62)
+    seen = forms.CharField()
 
 
 @admin.register(GrainSession)
@@ -80,17 +83,21 @@ class SessionAdmin(CardAdmin):
             raise PermissionDenied
         form = RunForm(request.POST if request.method == "POST" else None)
         if form.is_valid():
-            run = session.run_today(GrainSession.Door.ADMIN, request.user.pk, form.cleaned_data["last_key"])
-            return _report(request, run)
-        run, changes = session.preview()
-        effects = defaultdict(list)
-        for change in changes:
+            last_key = form.cleaned_data["last_key"]
+            again = session.preview(last_key)
+            if not again.run.taken or again.fingerprint == form.cleaned_data["seen"]:
+                return _report(request, session.run_today(GrainSession.Door.ADMIN, request.user.pk, last_key))
+            messages.warning(request, Fault(Cause.NOT_AS_PREVIEWED).text())
+        preview = session.preview()
+        run, effects = preview.run, defaultdict(list)
+        for change in preview.changes:
             effects[change.document_id].append((change, apps.get_model(change.kind)._meta.verbose_name))
         context = {
             "outcomes": [
                 (each, each.verdicts and each.verdicts.faults, effects[each.pk]) for each in run.taken
             ],
             "failed": run.failed,
+            "seen": preview.fingerprint,
             "last_key": max((each.pk for each in run.taken), default=None),
             "day_off": Timetable().is_day_off,
         }

@@ -7,6 +7,7 @@ documents whole and left the rest queued, and any number of runs may follow or o
 import logging
 from dataclasses import dataclass, field
 from datetime import datetime
+from typing import NamedTuple
 
 from django.db import transaction
 from django.db.models import Q, QuerySet
@@ -15,6 +16,7 @@ from django.utils import timezone
 from messages import pipeline
 from messages.models import Document, GrainSession, Status
 from registry.grain.timetable import Timetable
+from registry.history.fingerprint import fingerprint
 from registry.history.models import Change
 from registry.participants.locks import lock
 from registry.participants.models import Participant
@@ -32,11 +34,19 @@ class Run:
     failed: list[Document] = field(default_factory=list)
 
 
+class Preview(NamedTuple):
+    run: Run
+    changes: list[Change]
+
+    @property
+    def fingerprint(self) -> str:
+        verdicts = [(each.pk, each.verdicts and each.verdicts.as_json()) for each in self.run.taken]
+        return fingerprint([verdicts, [(change.before, change.after) for change in self.changes]])
+
+
 def run_today(door: GrainSession.Door, user_id: int | None = None, last_key: int | None = None) -> Run:
     """`last_key` keeps a run to the documents that its preview showed."""
-    timetable = Timetable()
-    due = _due(timetable, timetable.cut_off(timetable.today))
-    return _run(Run(door, user_id), due if last_key is None else due.filter(pk__lte=last_key))
+    return _run(Run(door, user_id), _due_today(last_key))
 
 
 def run_due() -> Run:
@@ -47,11 +57,10 @@ def run_due() -> Run:
     )
 
 
-def preview() -> tuple[Run, list[Change]]:
-    """Today's real run, rolled back, and the changes that it made."""
-    timetable = Timetable()
+def preview(last_key: int | None = None) -> Preview:
+    """Today's real run, rolled back."""
     with transaction.atomic():
-        due = list(_due(timetable, timetable.cut_off(timetable.today)).values_list("pk", "sender"))
+        due = list(_due_today(last_key).values_list("pk", "sender"))
         # All at once and in order, since here no lock is let go between documents.
         lock(Participant.objects.filter(pk__in={sender for _key, sender in due}))
         run = _run(
@@ -59,7 +68,13 @@ def preview() -> tuple[Run, list[Change]]:
         )
         changes = list(Change.objects.filter(document_id__in=[each.pk for each in run.taken]).order_by("pk"))
         transaction.set_rollback(True)
-    return run, changes
+    return Preview(run, changes)
+
+
+def _due_today(last_key: int | None) -> QuerySet[Document]:
+    timetable = Timetable()
+    due = _due(timetable, timetable.cut_off(timetable.today))
+    return due if last_key is None else due.filter(pk__lte=last_key)
 
 
 def _due(timetable: Timetable, cut_off: datetime) -> QuerySet[Document]:

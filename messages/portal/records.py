@@ -39,7 +39,7 @@ def records(request: HttpRequest, participant: Participant, section: str) -> Htt
         "dated": _is_dated(listed),
         "formats": [(name, each.title) for name, each in EXPORT_FORMATS.items()],
         "titles": [title for title, _cell in listed.columns],
-        "rows": [(f"{each.pk}/", [cell(each) for _title, cell in listed.columns]) for each in page],
+        "rows": [(f"{each.pk}/", [(title, cell(each)) for title, cell in listed.columns]) for each in page],
     }
     return draw(request, participant, "list" if listed.columns else section, **context)
 

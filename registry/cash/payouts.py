@@ -1,6 +1,5 @@
 """The withdrawals that staff draft. Like any other, they then need two approvals."""
 
-import hashlib
 from typing import NamedTuple
 
 from django.db import transaction
@@ -10,6 +9,7 @@ from registry.cash.books import open_books
 from registry.cash.models import Order, OrderKind, Register, RegisterKind
 from registry.causes import Cause
 from registry.faults import Refusal
+from registry.history.fingerprint import fingerprint
 from registry.history.journal import Origin
 from registry.participants.models import Participant
 
@@ -23,8 +23,7 @@ class Payout(NamedTuple):
 
     @property
     def fingerprint(self) -> str:
-        terms = [(order.source.pk, order.account_id, order.amount) for order in self.drafted]
-        return hashlib.sha256(repr(terms).encode()).hexdigest()
+        return fingerprint([(order.source.pk, order.account_id, order.amount) for order in self.drafted])
 
 
 def draft_payout(participant: Participant, origin: Origin, seen: str | None) -> Payout:

@@ -57,5 +57,10 @@ def _check_base(tree: Tree, base: PositionAccount, row: Row) -> None:
     if not base.may_deliver:
         row.refuse("base", Cause.NO_QUESTIONNAIRE if base.needs_questionnaire else Cause.MAY_NOT_DELIVER)
     for account in tree.opened_to(base):
-        if searchable(account.counterparty) == searchable(row["counterparty"]):
+        if account.kind == Kind.DELIVERY and _letters(account.counterparty) == _letters(row["counterparty"]):
             row.refuse("counterparty", Cause.DELIVERY_ACCOUNT_EXISTS, value=account.number)
+
+
+def _letters(name: str) -> str:
+    """Quotes, spaces and case do not make another counterparty."""
+    return "".join(filter(str.isalnum, searchable(name)))

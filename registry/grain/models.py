@@ -49,6 +49,8 @@ class PositionAccount(EndingRecord):
     may_deliver = models.BooleanField(_("may deliver"), default=False)
     counterparty = models.CharField(_("counterparty"), max_length=120, blank=True)
 
+    ended_title = pgettext_lazy("account", "Closed")
+
     class Meta:
         verbose_name = _("position account")
         verbose_name_plural = _("position accounts")

@@ -1,3 +1,4 @@
+import re
 from typing import Any
 
 from django.db.models import QuerySet
@@ -11,11 +12,18 @@ from registry.participants.locks import lock
 from registry.participants.models import Participant
 from registry.participants.resources import OwnedResource
 from registry.reading.rows import Row
+from registry.reading.values import fold
 from registry.tables.columns import Column
 from registry.tables.exporting import ExportResource
 
 
-class PositionAccountResource(ExportResource):
+class FoundByNumber(ExportResource):
+    def search(self, records: QuerySet[Any], query: str) -> QuerySet[Any]:
+        """A number pasted from a document may have Cyrillic letters."""
+        return super().search(records, re.sub(r"\b\w\w(?=[0-9]{5})", lambda found: fold(found[0]), query))
+
+
+class PositionAccountResource(FoundByNumber):
     kind, model, ordering = "position_accounts", PositionAccount, ("path", "pk")
 
     participant = Column(lookup="participant__code")
@@ -31,7 +39,7 @@ class PositionAccountResource(ExportResource):
     counterparty = Column()
 
 
-class QuestionnaireResource(ExportResource):
+class QuestionnaireResource(FoundByNumber):
     kind, model, owner = "questionnaires", Questionnaire, "account__participant"
     ordering = ("account__number", "pk")
 
@@ -56,7 +64,7 @@ class QuestionnaireResource(ExportResource):
     phone = Column()
 
 
-class PositionResource(OwnedResource):
+class PositionResource(FoundByNumber, OwnedResource):
     """An account's number tells whose it is, so the participant is only exported."""
 
     kind, model, owner, batch_class = "positions", Position, "account__participant", PositionBatch

@@ -51,6 +51,8 @@ class EndingRecord(Record):
 
     ended_at = models.DateTimeField(_("ended"), null=True, editable=False)
 
+    ended_title: ClassVar[Any] = _("Deleted")
+
     objects: ClassVar[Any] = EndingQuerySet.as_manager()
 
     class Meta:

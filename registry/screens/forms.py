@@ -1,12 +1,12 @@
 """An admin form that leaves every decision to the registry's rules."""
 
-import hashlib
 from typing import Any, ClassVar
 
 from django import forms
 
 from registry.causes import Cause
 from registry.faults import Fault
+from registry.history.fingerprint import fingerprint
 from registry.history.journal import Origin
 from registry.history.models import Change
 from registry.tables.columns import as_text
@@ -28,7 +28,7 @@ class RuledForm(forms.ModelForm):  # type: ignore[type-arg]
         super().__init__(*args, **kwargs)
         if self.instance.pk:
             self.stored = self.resource.cells_of(self.instance)
-            self.initial["seen"] = _fingerprint(self.stored)
+            self.initial["seen"] = fingerprint(self.stored)
 
     def cell(self, name: str) -> str:
         return as_text(self.cleaned_data[name])
@@ -43,7 +43,7 @@ class RuledForm(forms.ModelForm):  # type: ignore[type-arg]
             key = {name: self.stored[name] for name in self.resource.key}
             self.outcome = self.resource.decide(Change.Action.CHANGED, cells | key, self.origin)
             # Read again now that the rules hold the lock.
-            if _fingerprint(self.resource.cells_of(self.instance)) != self.cleaned_data["seen"]:
+            if fingerprint(self.resource.cells_of(self.instance)) != self.cleaned_data["seen"]:
                 raise forms.ValidationError(Fault(Cause.CHANGED_MEANWHILE).text())
         for _line, fault in self.outcome.faults:
             if fault.warning:
@@ -55,7 +55,3 @@ class RuledForm(forms.ModelForm):  # type: ignore[type-arg]
 
     def _post_clean(self) -> None:
         """Leaves the instance alone: the rules make and change records."""
-
-
-def _fingerprint(cells: dict[str, str]) -> str:
-    return hashlib.sha256(repr(cells).encode()).hexdigest()

@@ -65,6 +65,9 @@ class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
         dated = issubclass(self.model, VersionedRecord)
         return {"readable": self.resource().readable, "advice": self.resource.advice, "dated": dated}
 
+    def get_import_data_kwargs(self, **kwargs: Any) -> dict[str, Any]:
+        return {"seen": kwargs["request"].POST.get("seen", "")}
+
     def process_result(self, result: Outcome, request: HttpRequest) -> HttpResponseBase:
         """The registry may have changed since the preview, so the import may yet be refused."""
         if not result.refused:
@@ -76,5 +79,5 @@ class ImportAdmin(ImportMixin, ListAdmin):  # type: ignore[misc]
             return self.back_to_list()
         messages.error(request, _("Nothing was imported: the registry has changed since the preview."))
         for line, fault in result.faults[:_FAULTS_IN_MESSAGES]:
-            messages.error(request, f"{_('Line')} {line}. {fault.text()}")
+            messages.error(request, f"{_('Line')} {line}. {fault.text()}" if line else fault.text())
         return redirect(f"admin:{self.opts.app_label}_{self.opts.model_name}_import")

@@ -30,11 +30,15 @@ class Importer(ExportResource):
     # What the import page says of a file that is no table.
     advice: ClassVar[StrOrPromise] = ""
 
-    def load(self, content: bytes, origin: Origin, *, preview: bool = False) -> Outcome:
-        """All of the file or none. A preview is the real run, rolled back."""
+    def load(
+        self, content: bytes, origin: Origin, *, preview: bool = False, seen: str | None = None
+    ) -> Outcome:
+        """All of the file or none. A preview is the real run, rolled back, and `seen` its fingerprint."""
         try:
             with transaction.atomic():
                 outcome = self.apply(content, origin)
+                if seen is not None and not outcome.refused and seen != outcome.fingerprint:
+                    raise Refusal(Cause.NOT_AS_PREVIEWED)
                 transaction.set_rollback(preview or outcome.refused)
         except Refusal as refusal:
             return Outcome([Verdict(0, faults=[refusal.fault])])
@@ -50,7 +54,7 @@ class Importer(ExportResource):
     def import_data(self, dataset: SavedTable, dry_run: bool = False, **kwargs: Any) -> Outcome:
         """The library's entry point, which the admin calls."""
         origin = Origin(Change.Door.IMPORT, shown(kwargs["file_name"], 255), kwargs["user"].pk)
-        return self.load(dataset.content, origin, preview=dry_run)
+        return self.load(dataset.content, origin, preview=dry_run, seen=None if dry_run else kwargs["seen"])
 
 
 class ImportResource(Importer):

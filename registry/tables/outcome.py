@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from typing import Any, Protocol
 
 from registry.faults import Fault, Verdict
+from registry.history.fingerprint import fingerprint
 from registry.history.journal import Journal
 from registry.history.models import Change
 
@@ -45,6 +46,10 @@ class Outcome:
         done = Counter(change.action for change in self.changes)
         added, changed = self.counted or (done["added"], done["changed"])
         return {"added": added, "changed": changed, "unchanged": self.row_count - added - changed}
+
+    @property
+    def fingerprint(self) -> str:
+        return fingerprint([(change.line, change.before, change.after) for change in self.changes])
 
     def save(self) -> None:
         for batch in self.batches:

@@ -5,6 +5,7 @@ from typing import Any, NamedTuple
 from django.contrib import admin
 from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import redirect
 from django.urls import path
 from django.utils.dates import WEEKDAYS_ABBR
 from django.utils.translation import gettext_lazy as _
@@ -41,6 +42,12 @@ class OverrideAdmin(RecordAdmin):
             path("year/<int:year>/", view, name="workdays_year"),
             *super().get_urls(),
         ]
+
+    def response_post_save_add(self, request: HttpRequest, obj: DayOverride) -> HttpResponseBase:
+        shown = obj.day.year in _YEARS and self.has_view_permission(request)
+        return redirect("admin:workdays_year", obj.day.year) if shown else redirect("admin:index")
+
+    response_post_save_change = response_post_save_add
 
     def year_view(self, request: HttpRequest, year: int | None = None) -> HttpResponseBase:
         if not self.has_view_permission(request):

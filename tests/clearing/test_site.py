@@ -65,7 +65,7 @@ def pages(house, market, portal, staff, clock):
         (staff, f"/admin/documents/document/{queued.pk}/{page}/") for page in ("change", "print", "revoke")
     ]
     found += [(staff, f"/admin/documents/grainsession/{page}/") for page in ("queue", "run")]
-    found += [(staff, "/admin/workdays/dayoverride/year/")]
+    found += [(staff, "/admin/workdays/dayoverride/year/"), (staff, "/admin/documents/document/paper/")]
     found += [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
     for section, model in (("documents", Document), ("clients", Client), ("tcas", Tca)):
         found += [(portal, f"/{section}/{pk}/") for pk in model.objects.values_list("pk", flat=True)]

@@ -34,7 +34,7 @@ class KeyedLayout(Layout):
         places: dict[str, int] = {}
         faults = []
         for cells in lines:
-            key, equals, value = (part.strip(PADDING) for part in _whole(heading, cells).partition("="))
+            key, equals, value = (part.strip(PADDING) for part in self._pair(heading, cells).partition("="))
             name = self._by_key.get(_key(key))
             if not equals:
                 faults.append(Fault(Cause.NOT_KEY_AND_VALUE, line=cells.line))
@@ -52,6 +52,13 @@ class KeyedLayout(Layout):
 
     def labelled_faults(self, row: Row) -> list[Fault]:
         return [self._placed(fault, row) for fault in super().labelled_faults(row)]
+
+    def _pair(self, heading: Heading, cells: Cells) -> str:
+        """A spreadsheet may have the field and its value in columns of their own."""
+        first, *rest = [cell for cell in cells.values if cell not in ("", "=")] or [""]
+        if len(rest) <= 1 and _key(key := first.removesuffix("=")) in self._by_key:
+            return f"{key}={''.join(rest)}"
+        return _whole(heading, cells)
 
     def _placed(self, fault: Fault, row: Row) -> Fault:
         if not fault.field:

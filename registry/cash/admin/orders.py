@@ -191,7 +191,7 @@ class OrderAdmin(AmountColumn, StatusColumn, CardAdmin):
         seen, notices = None if preview else request.POST.get("seen", ""), self._cautions({participant.pk})
         payout = draft_payout(participant, origin_of(request), seen)
         if not preview and payout.fingerprint != seen:
-            preview, notices = True, [Fault(Cause.PAYOUT_CHANGED).text(), *notices]
+            preview, notices = True, [Fault(Cause.NOT_AS_PREVIEWED).text(), *notices]
         context = {"participant": participant, "payout": payout, "preview": preview, "notices": notices}
         return self.page(request, "admin/cash/payout.html", _("Payout at the end of service"), **context)
 

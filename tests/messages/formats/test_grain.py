@@ -63,6 +63,13 @@ def test_a_questionnaire_typed_by_hand_keeps_its_commas_and_quotes(separator):
     assert {OF_COMPANY[key] for key in ("ЮРАДРЕС", "ПОЧТАДРЕС", "БАНК")} < set(line.cells)
 
 
+@pytest.mark.parametrize("between", ["\t", "=\t", "\t=\t"])
+def test_a_questionnaire_in_a_spreadsheets_columns(between):
+    lines = keyed(10, РЕЕСТР="")
+    in_columns = judged(grain_header("АНКЕТА"), *([line.replace("=", between)] for [line] in lines))
+    assert in_columns == judged(grain_header("АНКЕТА"), *lines)
+
+
 def test_a_questionnaires_faults_name_their_own_lines():
     extra = [["ИНН=5500000709"], ["ФАКС=1"], ["просто текст"], ["ОСНОВАНИЕ=Устав"]]
     assert placed(judged(grain_header("АНКЕТА"), *keyed(10, ТЕЛЕФОН="нет", ФИО=None), *extra)) == [

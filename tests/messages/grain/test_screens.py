@@ -14,13 +14,28 @@ from tests.house import saved
 RUN = "/admin/documents/grainsession/run/"
 
 
+def run_form(page):
+    return dict(re.findall(r'name="(seen|last_key)" value="(\w+)"', page))
+
+
+def test_a_preview_that_no_longer_holds_is_shown_again(market, staff):
+    market.hold(f"{MAIN},W3,0,5")
+    document = market.send("СПЕЦСЧЕТА", ["W3", "5", MAIN, number(1, "SM")])
+    form = run_form(staff.get(RUN).text)
+    market.hold(f"{MAIN},W3,0,4")
+    page = staff.post(RUN, form).text
+    assert ("differ from the preview" in page, reply(document)[0][2]) == (True, "Уведомление")
+    staff.post(RUN, run_form(page))
+    assert reply(document)[2][0] == "746"
+
+
 def test_staff_see_what_the_session_would_do_and_it_does_no_more(market, staff):
     market.send("КЛИЕНТЫ", opening(10), opening(10))
     page = staff.get(RUN).text
     assert f"the account {number(10)} is already open" in page
     assert market.accounts() == [MAIN]
     market.send("КЛИЕНТЫ", opening(11))
-    form = {"last_key": re.search(r'name="last_key" value="(\d+)"', page)[1]}
+    form = run_form(page)
     report = staff.post(RUN, form, follow=True).text
     assert market.accounts() == [MAIN, number(10)]
     assert (
@@ -61,11 +76,16 @@ def test_the_button_sends_a_real_revocation_once(house, market, request, who, pr
 
 def test_a_file_from_a_disk_is_entered_and_its_result_printed(house, market, staff):
     file = SimpleUploadedFile("disk.txt", saved([grain_header("КЛИЕНТЫ"), opening(10), opening(11, "2")]))
-    staff.post("/admin/documents/document/add/", {"sender": house["ACME"].pk, "letter": "№ 5", "files": file})
+    url, form = "/admin/documents/document/paper/", {"sender": house["ACME"].pk, "files": file}
+    assert list(staff.post(url, {"sender": form["sender"]}).context["form"].errors) == ["letter"]
+    staff.post(url, form | {"letter": "№ 5"})
     [document] = hold_session().taken
-    page = staff.get(f"/admin/documents/document/{document.pk}/print/").text
-    assert (document.door, "№ 5" in page) == ("paper", True)
-    assert re.findall("<td>(.*?)</td>", page) == [cell for row in reply(document) for cell in row]
+    page = staff.get(f"/admin/documents/document/{document.pk}/print/")
+    assert (document.door, "№ 5" in page.text) == ("paper", True)
+    head, body, errors = page.context["tables"]
+    assert (head.rows, errors.rows) == (reply(document)[:2], reply(document)[5:])
+    assert body.rows == [["2", "0", *opening(10), number(10)], ["3", "4", *opening(11, "2"), ""]]
+    assert body.titles[:4] == ["Line", "Codes", "1 Position account", "2 Operation"]
 
 
 def test_a_participant_asks_for_a_delivery_account_and_staff_close_it(market, portal, staff):
@@ -94,3 +114,11 @@ def test_the_tree_has_each_account_under_its_base(market, portal, staff):
             f"0 {MAIN}", "0 CM0012300010", "1 BM0012300099", "2 BS0012300099", "0 CM0012300011",
         ]  # fmt: skip
         assert (re.findall(r"(?:long|short) \d", page), "EMPTY" in page) == (["long 3", "short 2"], False)
+
+
+def test_a_search_takes_look_alike_letters_as_files_do(market, portal):
+    market.accept("КЛИЕНТЫ", opening(10, name="Смирнов"), opening(11))
+    for query in ("см0012300010", "Смирнов"):
+        assert [each.number for each in portal.get("/position-accounts/", {"q": query}).context["page"]] == [
+            number(10)
+        ]

@@ -158,7 +158,7 @@ def test_previews_tell_the_real_verdicts_and_change_nothing(house, market, tmp_p
     assert run("precheck", file).status == 0
     status, out = run("precheck", file, "--sender", "ACME")
     assert (status, out.count(":2: fault 742: Поле 1")) == (1, 1)
-    assert [change.label for change in session.preview()[1]] == [number(10)]
+    assert [change.label for change in session.preview().changes] == [number(10)]
     assert "1 of 1 lines accepted" in run("grain_session", "--dry-run").out
     assert (house.dump("documents", "status"), market.accounts()) == (["queued"], [MAIN])
     assert (GrainSession.objects.count(), SentDocument.objects.count()) == (0, 1)

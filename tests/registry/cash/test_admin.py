@@ -92,7 +92,7 @@ def test_the_payout_takes_the_link_then_the_default_and_lists_the_rest(funded, s
     ]
     funded.load("deposits", f"{DEPOSITS}\nlate,ACME,B,RUB,1.00")
     stale = staff.post(url, {"seen": payout.fingerprint})
-    assert ("check the orders again" in stale.text, Order.objects.count()) == (True, 2)
+    assert ("check it again" in stale.text, Order.objects.count()) == (True, 2)
     for _ in range(2):
         staff.post(url, {"seen": stale.context["payout"].fingerprint})
     assert funded.dump("orders", "type status tca account amount")[2:] == [

@@ -87,7 +87,7 @@ def test_delivery_accounts(market):
     market.accept("ДОПСЧЕТА", ["A", MAIN, number(20, "BM")])
     first = ask(market, MAIN.lower())["opened"]
     for row, fault in (
-        (ask(market, MAIN, " элеватор "), "counterparty DELIVERY_ACCOUNT_EXISTS"),
+        (ask(market, MAIN, " «элеватор» "), "counterparty DELIVERY_ACCOUNT_EXISTS"),
         (ask(market, MAIN, " "), "counterparty REQUIRED"),
         (ask(market, number(10)), "base NO_QUESTIONNAIRE"),
         (ask(market, number(11)), "base MAY_NOT_DELIVER"),

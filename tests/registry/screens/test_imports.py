@@ -10,6 +10,7 @@ from registry.clients.models import Client
 from registry.history.timeline import changes_of
 from registry.tables.formats import Xlsx
 from tests.conftest import signed_in
+from tests.grain import MAIN, POSITIONS
 from tests.house import PASSPORT, client
 
 URL = "/admin/clients/client/"
@@ -23,7 +24,8 @@ def preview(staff, content, url=URL):
 
 
 def confirm(staff, page, url=URL):
-    return staff.post(f"{url}process_import/", page.context["confirm_form"].initial, follow=True)
+    form = page.context["confirm_form"].initial | {"seen": page.context["result"].fingerprint}
+    return staff.post(f"{url}process_import/", form, follow=True)
 
 
 def test_a_preview_changes_nothing_and_a_confirmation_acts_once(house, staff):
@@ -49,6 +51,15 @@ def test_a_confirmation_is_checked_again(house, staff):
     house.accept("CLIENTS", ["a", "D"])
     assert "Nothing was imported" in confirm(staff, page, url).text
     assert house.dump("tcas", "code") == []
+
+
+def test_a_confirmation_does_only_what_its_preview_showed(market, staff):
+    url, row = "/admin/grain/position/", f"{MAIN},W3,0,10"
+    market.hold(row)
+    page = preview(staff, f"{POSITIONS}\n{row}".encode(), url)
+    market.accept("СПЕЦСЧЕТА", ["W3", "4", MAIN, "SM0012300001"])
+    assert "differ from the preview" in confirm(staff, page, url).text
+    assert market.positions() == [f"{MAIN} W3 0 6", "SM0012300001 W3 0 4"]
 
 
 def test_bad_uploads_and_confirmations_are_explained(staff, settings):

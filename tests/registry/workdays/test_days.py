@@ -1,4 +1,6 @@
+import re
 from datetime import date, datetime
+from html import unescape
 
 import pytest
 
@@ -40,3 +42,15 @@ def test_staff_are_warned_until_they_enter_the_coming_year(house, staff, clock):
     assert "already has an override" in staff.post("/admin/workdays/dayoverride/add/", form).text
     assert not warned(2040, 11, 15)
     assert staff.get("/admin/workdays/dayoverride/year/2041/").text.count("off overridden") == 1
+
+
+@pytest.mark.parametrize("language", ["ru", "en"])
+def test_a_click_on_a_day_offers_to_turn_it(staff, language):
+    staff.cookies["django_language"] = language
+    url = "/admin/workdays/dayoverride/year/2026/"
+    links = re.findall(r'href="([^"]+\?day=[^"]+)"', staff.get(url).text)
+    for link, working in ((links[43], False), (links[44], True)):
+        form = staff.get(unescape(link)).context["adminform"].form
+        sent = {name: form[name].value() for name in ("day", "working") if form[name].value()}
+        assert staff.post(link.partition("?")[0], sent)["Location"] == url
+        assert WorkingDays().is_working(date(2026, 2, 14 if working else 13)) == working
