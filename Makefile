@@ -8,7 +8,7 @@ run: .venv/.installed
 	@$(BIN)/python manage.py serve --demo --port $(PORT)
 
 test: .venv/.installed
-	$(BIN)/python -m pytest -n 2 $(ARGS)
+	$(BIN)/python -m pytest -n 2 --dist worksteal $(ARGS)
 
 lint: .venv/.lint-installed
 	$(BIN)/ruff check .

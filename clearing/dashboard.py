@@ -15,15 +15,19 @@ from django.utils.translation import gettext_lazy as _
 
 from messages.grain.queue import queued_documents, with_deadlines
 from messages.models import Document, GrainSession, Status
+from messages.paper.models import PaperForm
 from registry.accounts.models import AccountLink, WithdrawalAccount
 from registry.banks.models import Bank
 from registry.cash.models import Deposit, Entry, Order, OrderStatus, Register
 from registry.clients.models import Client
+from registry.custody import models as custody
+from registry.custody.admin import TaskFilter
 from registry.depository.models import Subaccount
 from registry.grain.models import Position, PositionAccount, Questionnaire
 from registry.history.models import Change
 from registry.limits.models import ExternalIdentifier, Limit
 from registry.participants.models import Participant
+from registry.securities.models import Security
 from registry.tcas.models import Tca
 from registry.treasury.models import BankFile, HouseAccount, Payment, PaymentStatus, Proposal
 from registry.workdays.days import WorkingDays
@@ -37,7 +41,6 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
             Participant: "domain",
             Client: "group",
             Tca: "account_balance_wallet",
-            Subaccount: "inventory_2",
             Change: "history",
         },
     ),
@@ -51,6 +54,16 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
             Entry: "list_alt",
             BankFile: "folder",
             WithdrawalAccount: "credit_card",
+        },
+    ),
+    (
+        _("Depository"),
+        {
+            custody.Order: "swap_horiz",
+            PaperForm: "contract",
+            custody.Holding: "stacks",
+            Subaccount: "inventory_2",
+            Security: "candlestick_chart",
         },
     ),
     (
@@ -69,6 +82,8 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
             Limit: "speed",
             ExternalIdentifier: "badge",
             Deposit: "input",
+            custody.Movement: "sync_alt",
+            custody.Opening: "input",
             HouseAccount: "account_balance",
             Bank: "menu_book",
             DayOverride: "edit_calendar",
@@ -79,6 +94,7 @@ _GROUPS: tuple[tuple[Any, dict[type[Model], str]], ...] = (
 # Pages that stand in the navigation after a list, for those who may view a model.
 _PAGES: dict[type[Model], tuple[Any, str, str, type[Model]]] = {
     Questionnaire: (_("Waiting for the session"), "hourglass_top", "documents_grainsession_queue", Document),
+    custody.Holding: (_("Statements"), "summarize", "custody_statements", custody.Holding),
     Bank: (_("Working days"), "calendar_month", "workdays_year", DayOverride),
 }
 _QUEUES: tuple[tuple[Any, Any, str], ...] = (
@@ -111,6 +127,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         for title, model, status in _QUEUES
         if _may_view(request, model)
     ]
+    context["depository_queues"] = list(_depository_tiles(request))
     context["unknown_year"] = WorkingDays().unknown_year()
     if _may_view(request, Document):
         context["queued_count"] = queued_documents().count()
@@ -129,6 +146,20 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
         ]
         context["recent"] = Document.objects.select_related("sender").order_by("-pk")[:_RECENT_DOCUMENTS]
     return context
+
+
+def _depository_tiles(request: HttpRequest) -> Iterator[dict[str, Any]]:
+    if _may_view(request, custody.Order):
+        for task, (title, conditions) in TaskFilter.TASKS.items():
+            count = custody.Order.objects.filter(**conditions).count()
+            yield {"title": title, "count": count, "url": f"{_list_url(custody.Order)}?task={task}"}
+    if _may_view(request, PaperForm):
+        count = PaperForm.objects.filter(status=PaperForm.Status.PENDING).count()
+        yield {
+            "title": _("Forms to approve"),
+            "count": count,
+            "url": f"{_list_url(PaperForm)}?status__exact=pending",
+        }
 
 
 def _items(request: HttpRequest, model: type[Model], icon: str) -> Iterator[dict[str, Any]]:

@@ -5,16 +5,20 @@ from typing import Any
 
 from django.db.models import Q, QuerySet
 
+from messages.paper.resources import PaperFormResource
 from messages.resources import DocumentResource, SessionResource
 from registry.accounts.resources import AccountResource, LinkResource
 from registry.banks.resources import BankResource
 from registry.cash.resources import BalanceResource, DepositResource, EntryResource, OrderResource
 from registry.clients.resources import ClientResource
+from registry.custody.resources import HoldingResource, MovementResource, OpeningResource
+from registry.custody.resources import OrderResource as DepositoryOrderResource
 from registry.depository.resources import SubaccountResource
 from registry.grain.resources import PositionAccountResource, PositionResource, QuestionnaireResource
 from registry.history.models import Change
 from registry.limits.resources import IdentifierResource, LimitResource
 from registry.participants.resources import ParticipantResource
+from registry.securities.resources import SecurityResource
 from registry.tables.columns import Column
 from registry.tables.exporting import ExportResource
 from registry.tables.importing import Importer
@@ -76,6 +80,12 @@ _ALL: tuple[type[ExportResource], ...] = (
     QuestionnaireResource,
     PositionResource,
     OverrideResource,
+    SecurityResource,
+    HoldingResource,
+    OpeningResource,
+    DepositoryOrderResource,
+    MovementResource,
+    PaperFormResource,
     SessionResource,
     DocumentResource,
     ChangeResource,

@@ -18,6 +18,10 @@ CLEARING_HOME = Path(os.environ.get("CLEARING_HOME") or "var").expanduser().reso
 CLEARING_ADDRESS = environment.setting(
     "CLEARING_ADDRESS", "MFBIM", r"[A-Z0-9]{1,7}", "up to 7 Latin capitals and digits"
 )
+CLEARING_DEPOSITORY_ADDRESS = environment.setting(
+    "CLEARING_DEPOSITORY_ADDRESS", "MFB", r"[A-Z0-9]{1,11}", "up to 11 Latin capitals and digits"
+)
+CLEARING_NAME = environment.setting("CLEARING_NAME", "Клиринговый центр", r".{1,200}", "up to 200 characters")
 CLEARING_CHECK_DIGITS = environment.setting("CLEARING_CHECK_DIGITS", "warn", "warn|refuse", "warn or refuse")
 CLEARING_GRAIN_SESSION = environment.setting(
     "CLEARING_GRAIN_SESSION", "16:00", r"(1[5-9]|2[0-3]):[0-5][0-9]", "a time from 15:00 to 23:59"
@@ -48,6 +52,7 @@ INSTALLED_APPS = [
     "django.contrib.staticfiles",
     "messages",
     "messages.portal",
+    "messages.paper",
     "registry.history",
     "registry.participants",
     "registry.workdays",
@@ -60,6 +65,8 @@ INSTALLED_APPS = [
     "registry.cash",
     "registry.treasury",
     "registry.grain",
+    "registry.securities",
+    "registry.custody",
 ]
 MIDDLEWARE = [
     "django.middleware.security.SecurityMiddleware",
@@ -123,7 +130,7 @@ CELERY_WORKER_PREFETCH_MULTIPLIER = 1
 CELERY_BEAT_SCHEDULER = "celery.beat:Scheduler"
 CELERY_BEAT_SCHEDULE = {
     task: {"task": f"messages.tasks.{task}", "schedule": seconds, "options": {"expires": seconds}}
-    for task, seconds in (("sweep", 10), ("run_due_session", 60))
+    for task, seconds in (("sweep", 10), ("run_due_session", 60), ("expire_orders", 60))
 }
 
 LOGIN_URL = "login"

@@ -26,11 +26,26 @@ def _russian(title: object) -> str:
 
 
 def _layout(kind: str) -> str:
+    from messages.formats.depository.elements import OrderLayout
     from messages.formats.header import HEADER
     from messages.formats.layout import Assigned, Result
     from messages.formats.message import LAYOUTS, is_grain
 
     layout = LAYOUTS.get(kind, HEADER)
+    if isinstance(layout, OrderLayout):
+        return _table(
+            ["Element", "Name", "Russian", "Required", "Term"],
+            (
+                [
+                    f"`{each.path}`",
+                    each.title,
+                    _russian(each.title),
+                    "" if each.optional else "in its block" if each.block else "yes",
+                    "yes" if each.is_term else "",
+                ]
+                for each in layout.elements.values()
+            ),
+        )
     if is_grain(layout):
         return _table(
             ["Field", "Name", "Russian", "Required"],

@@ -1,3 +1,5 @@
+from importlib import import_module
+
 from django.apps import AppConfig
 from django.utils.translation import gettext_lazy as _
 
@@ -7,3 +9,6 @@ class MessagesConfig(AppConfig):
     # django.contrib.messages has the natural label.
     label = "documents"
     verbose_name = _("Document exchange")
+
+    def ready(self) -> None:
+        import_module("messages.handlers.statuses")

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 from django.core.paginator import Paginator
 from django.http import HttpRequest
 
-from messages.formats.grain.keyed import KeyedLayout
+from messages.formats.labelled import LabelledLayout
 from messages.formats.layout import Layout
 from messages.formats.message import header_of
 from messages.formats.verdicts import LineVerdict
@@ -104,7 +104,7 @@ def _table(layout: Layout, lines: list[LineVerdict], urls: Mapping[int, str | No
             )
             for line in lines
         ],
-        isinstance(layout, KeyedLayout),
+        isinstance(layout, LabelledLayout),
     )
 
 

@@ -5,9 +5,12 @@ from typing import Self
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from messages.formats.answer import File
 from messages.formats.verdicts import Verdicts
+from registry.custody.models import Order
 from registry.participants.models import Participant
 
 
@@ -35,6 +38,8 @@ class SentDocument(models.Model):
     name = models.CharField(max_length=255)
     file = models.OneToOneField(StoredFile, models.PROTECT, related_name="+")
     sent_at = models.DateTimeField()
+    # The depository order whose status it tells.
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+")
 
     class Meta:
         default_permissions = ()
@@ -42,6 +47,13 @@ class SentDocument(models.Model):
 
     def __str__(self) -> str:
         return self.name
+
+    @classmethod
+    def send(cls, recipient: Participant, file: File, order: Order | None = None) -> Self:
+        stored = StoredFile.keep(file.content)
+        return cls.objects.create(
+            recipient=recipient, name=file.name, file=stored, sent_at=timezone.now(), order=order
+        )
 
 
 class StoredVerdicts(models.Model):
@@ -63,6 +75,7 @@ class Status(models.TextChoices):
     PARTLY = "partly", _("Partly accepted")
     REFUSED = "refused", _("All lines refused")
     BAD_HEADER = "bad_header", _("Header refused")
+    DECLINED = "declined", _("Order refused")
     DENIED = "denied", _("Unreadable")
     REPEAT = "repeat", _("Repeat")
     REVOKED = "revoked", _("Revoked")
@@ -107,7 +120,7 @@ class Document(models.Model):
     class Door(models.TextChoices):
         PORTAL = "portal", _("Portal")
         ADMIN = "admin", _("Staff upload")
-        PAPER = "paper", _("Disk with a letter")
+        PAPER = "paper", _("On paper")
         COMMAND = "command", _("Command line")
 
     sender = models.ForeignKey(Participant, models.PROTECT, related_name="+", verbose_name=_("participant"))
@@ -122,7 +135,7 @@ class Document(models.Model):
 
     status = models.CharField(_("status"), max_length=10, choices=Status, default=Status.WAITING)
     kind = models.CharField(_("document type"), max_length=30, blank=True)
-    number = models.CharField(_("message number"), max_length=12, blank=True)
+    number = models.CharField(_("message number"), max_length=16, blank=True)
     date = models.DateField(_("message date"), null=True)
     line_count = models.PositiveIntegerField(_("lines"), default=0)
     accepted_count = models.PositiveIntegerField(_("accepted lines"), default=0)

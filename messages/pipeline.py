@@ -14,9 +14,10 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from messages.formats.answer import File, write_reply
+from messages.formats.depository.status import write_refusal
 from messages.formats.grain.layouts import FOR_THE_SESSION
 from messages.formats.grain.replies import write_receipt, write_result
-from messages.formats.message import Message, is_grain, read_message
+from messages.formats.message import Message, is_grain, is_order, read_message
 from messages.formats.verdicts import Verdicts
 from messages.handlers import HANDLERS
 from messages.handlers.senders import check_header, check_lines
@@ -30,6 +31,7 @@ from messages.models import (
     StoredVerdicts,
 )
 from registry.causes import Cause
+from registry.custody.models import Order
 from registry.faults import Refusal
 from registry.history.journal import Origin
 from registry.history.models import Change
@@ -75,9 +77,11 @@ def process_next(sender_id: int) -> Document | None:
     return None
 
 
-def process_now(sender: Participant, file: File) -> Document:
-    """Receives a file from the command line and answers it, after whatever waits before it."""
-    document = receive(sender, file, Document.Door.COMMAND)
+def process_now(
+    sender: Participant, file: File, door: Document.Door = Document.Door.COMMAND, user_id: int | None = None
+) -> Document:
+    """Receives a file and answers it, after whatever waits before it."""
+    document = receive(sender, file, door, user_id)
     while (answered := process_next(sender.pk)) and answered.pk < document.pk:
         pass
     return _with_replies().get(pk=document.pk)
@@ -125,22 +129,31 @@ def _process(document: Document) -> None:
     if earlier and earlier.status in NUMBER_USED:
         _repeat(document, earlier)
     else:
-        verdicts = _judge(document)
-        if earlier and verdicts.header.refused:
+        verdicts, order = _judge(document)
+        if order:
+            # It has had its MT596, as for any change of its status.
+            _record(document, verdicts, SentDocument.objects.get(order=order))
+        elif earlier and verdicts.refused_whole:
             _repeat(document, earlier)
         else:
             _reply(document, verdicts)
     _save(document)
 
 
-def _judge(document: Document) -> Verdicts:
-    """Reads the document, and applies the lines that pass, unless they wait for the session."""
+def _judge(document: Document) -> tuple[Verdicts, Order | None]:
+    """Reads the document, and applies the lines that pass, unless they wait for the session.
+
+    It also returns the depository order that the document became, if any.
+    """
     try:
         message = read_message(document.name, bytes(document.file.content))
     except Refusal as refusal:
-        return Verdicts.of_denial(refusal.fault)
+        return Verdicts.of_denial(refusal.fault), None
     document.kind = message.layout.kind
     document.number, document.date = message.header.get("number") or "", message.header.get("date")
+    if is_order(message.layout):
+        _apply(message, document)
+        return Verdicts.of(message), message.rows[0].get("order")
     check_header(message, document)
     if not message.header.refused:
         check_lines(message, document.sender)
@@ -148,7 +161,7 @@ def _judge(document: Document) -> Verdicts:
             message.look_ahead()
         else:
             _apply(message, document)
-    return Verdicts.of(message)
+    return Verdicts.of(message), None
 
 
 def _apply(message: Message, document: Document) -> None:
@@ -158,7 +171,9 @@ def _apply(message: Message, document: Document) -> None:
 
 def _reply(document: Document, verdicts: Verdicts) -> None:
     # A document has at most one reply of each sort, so its key is a number that no other has.
-    if not is_grain(verdicts.layout):
+    if is_order(verdicts.layout):
+        _answer(document, verdicts, write_refusal(verdicts, document.pk, document.sender.edo))
+    elif not is_grain(verdicts.layout):
         _answer(document, verdicts, write_reply(verdicts, document.pk, document.sender.edo, document.name))
     elif verdicts.provisional or verdicts.header.refused:
         _answer(document, verdicts, write_receipt(verdicts, document.pk))
@@ -168,12 +183,11 @@ def _reply(document: Document, verdicts: Verdicts) -> None:
 
 
 def _answer(document: Document, verdicts: Verdicts, reply: File) -> None:
-    document.answer = SentDocument.objects.create(
-        recipient=document.sender,
-        name=reply.name,
-        file=StoredFile.keep(reply.content),
-        sent_at=timezone.now(),
-    )
+    _record(document, verdicts, SentDocument.send(document.sender, reply))
+
+
+def _record(document: Document, verdicts: Verdicts, answer: SentDocument) -> None:
+    document.answer = answer
     document.stored_verdicts = StoredVerdicts.objects.create(lines=verdicts.as_json())
     document.verdicts, document.status = verdicts, _status(verdicts)
     document.warning_count = sum(fault.warning for _line, fault in verdicts.faults)
@@ -185,6 +199,8 @@ def _answer(document: Document, verdicts: Verdicts, reply: File) -> None:
 def _status(verdicts: Verdicts) -> Status:
     if verdicts.header.refused:
         return Status.BAD_HEADER if verdicts.layout else Status.DENIED
+    if verdicts.refused_whole:
+        return Status.DECLINED
     if verdicts.provisional:
         return Status.QUEUED
     if verdicts.accepted == len(verdicts.lines):

@@ -8,6 +8,7 @@ from kombu.exceptions import OperationalError
 from messages.grain import session
 from messages.models import Document, Status
 from messages.pipeline import process_next
+from registry.custody.desk import expire_due
 
 logger = logging.getLogger(__name__)
 
@@ -30,6 +31,11 @@ def sweep() -> None:
 def run_due_session() -> None:
     if taken := session.run_due().taken:
         logger.info("The clearing session took documents: %s", len(taken))
+
+
+@shared_task
+def expire_orders() -> None:
+    expire_due()
 
 
 def ring(sender_id: int) -> None:

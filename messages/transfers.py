@@ -4,14 +4,16 @@ from functools import partial
 
 from django.contrib import messages
 from django.db import transaction
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 from django.utils.translation import ngettext
 
 from messages import pipeline, tasks
 from messages.formats.answer import File
 from messages.grain.queue import RevocationForm
-from messages.models import Document
+from messages.models import Document, SentDocument
 from registry.faults import Refusal
 from registry.participants.models import Participant
 from registry.tables.formats import attachment
@@ -63,3 +65,8 @@ def download(document: Document, which: str) -> HttpResponse:
     if which in ("answer", "receipt") and (reply := getattr(document, which)):
         return attachment(reply.name, reply.file.content)
     raise Http404
+
+
+def download_status(visible: QuerySet[SentDocument], pk: int) -> HttpResponse:
+    sent = get_object_or_404(visible.exclude(order=None), pk=pk)
+    return attachment(sent.name, sent.file.content)

@@ -258,6 +258,44 @@ class Cause(Enum):
     DOCUMENT_TAKEN = (761, "документ уже обработан в клиринговой сессии", "a clearing session has already taken the document")
     DOCUMENT_REVOKED = (762, "документ уже отозван", "the document is already revoked")
 
+    # Depository orders: form.
+    UNKNOWN_ORDER = (800, "Строка {line}: {value} - не поручение MF010, MF035, MF036, PP61B, PP61F или PP02Q", "Line {line}: {value} is no MF010, MF035, MF036, PP61B, PP61F or PP02Q order")
+    ORDER_TOO_LARGE = (801, "Поручение длиннее {limit} символов", "The order is longer than {limit} characters")
+    ELEMENT_TWICE = (802, "элемент указан дважды", "this element stands twice")
+    BAD_ORDER_NUMBER = (803, "допускается до 16 латинских букв и цифр", "up to 16 Latin letters and digits are allowed")
+    BAD_SECURITIES_QUANTITY = (804, "нужно число вида 100 или 0.25: до 18 цифр до точки и до 14 после", "must be a number like 100 or 0.25, with up to 18 digits before the point and 14 after")
+    AMBIGUOUS_QUANTITY = (805, "неясно, тысячи это или дробь: запишите как 1500 или 1.5", "this may be thousands or a fraction: write it like 1500 or 1.5")
+    BAD_MOMENT = (806, "нужны дата и время вида ГГГГ-ММ-ДД ЧЧ:ММ:СС", "must be a date and a time like YYYY-MM-DD HH:MM:SS")
+    BAD_CURRENCY_CODE = (807, "код валюты - три латинские буквы", "a currency's code is three Latin letters")
+    ONE_QUANTITY = (808, "нужен либо security_q, либо security_FAMT", "either security_q or security_FAMT is needed")
+    NOT_DIVISIBLE = (809, "стоимость, деленная на номинал, не дает точного количества", "the value over the nominal gives no exact quantity")
+    ONLY_IN_CANCELLATION = (810, "указывается только в поручении на отмену", "only a cancellation has this")
+    ENDS_BEFORE_IT_BEGINS = (811, "срок исполнения истекает раньше, чем начинается", "the order expires before it may be executed")
+    ELEMENTS_INSIDE = (812, "здесь нужно значение, а не вложенные элементы", "a value is needed here, not further elements")
+    SECTIONS_DIFFER = (813, "указаны два разных раздела", "two different sections are named")
+
+    # Depository orders: against the registry.
+    OTHER_INITIATOR = (820, "инициатором должен быть указан {expected}", "the initiator must be {expected}")
+    SECTION_UNKNOWN = (821, "раздел не открыт, либо отправитель не его владелец и не оператор", "not an open section that the sender holds or operates")
+    NO_SUCH_SECTION = (822, "такой раздел не открыт", "no such section is open")
+    SAME_SECTION = (823, "разделы поставщика и получателя совпадают", "both sides name the same section")
+    SECURITY_UNKNOWN = (824, "такой ценной бумаги нет в справочнике", "no such security is in the directory")
+    NOT_ENOUGH_SECURITIES = (825, "недостаточно свободных ценных бумаг, доступно {free}", "not enough free securities: {free} are free")
+    TOO_MANY_SECURITIES = (826, "остаток этой ценной бумаги в депозитарии превысил бы 18 цифр", "the depository's holding of this security would pass 18 digits")
+    ORDER_NUMBER_USED = (827, "поручение с таким номером и датой уже принято", "an order with this number and date is already accepted")
+    ORDER_EXPIRED = (828, "истек срок исполнения поручения", "the order's time has run out")
+    NOTHING_TO_CANCEL = (829, "ожидающего исполнения поручения с таким номером и датой нет", "no waiting order has this number and date")
+    CANCELS_CANCELLATION = (830, "поручение на отмену отменить нельзя", "a cancellation cannot be cancelled")
+    CANCELLATION_WAITS = (831, "отмена этого поручения уже ожидает исполнения", "a cancellation of this order is already waiting")
+    PAIRING_FAILED = (832, "Ошибка при квитовке", "The two orders differ in their security or quantity")
+    CANCELLED_BY = (833, "Поручение отменено поручением {order}", "The order was cancelled by order {order}")
+    REFUSED_BY_STAFF = (834, "Отказ в исполнении поручения: {value}", "The order was refused: {value}")
+    TOO_LATE_TO_CANCEL = (835, "Отменяемое поручение уже исполнено или отклонено", "The order to be cancelled has been executed or refused meanwhile")
+    TOO_EARLY = (836, "Срок исполнения начинается {day}", "The order may be executed from {day}")
+    SUBACCOUNT_HAS_SECURITIES = (837, "на Субсчете депо учитываются ценные бумаги", "the sub-account holds securities")
+    SUBACCOUNT_ON_ORDER = (838, "по субсчету есть неисполненное поручение {order}", "the open order {order} names this sub-account")
+    OWN_OPERATOR = (839, "участник и так распоряжается своим субсчетом", "a participant needs no appointment to its own sub-account")
+
     # Warnings. They refuse nothing and never reach an answer file.
     NAME_PREFIX = (900, "Имя файла должно начинаться с {expected}", "The file's name should begin with {expected}")
     NOT_TODAY = (901, "дата сообщения не сегодняшняя", "the message is not dated today")
@@ -306,5 +344,14 @@ class Cause(Enum):
     MAY_BE_REVERSED = (945, "В этой же выписке есть сторно на ту же сумму", "The same statement has a reversal of this amount")
     BANK_CHARGE = (946, "Это комиссия банка", "This is the bank's charge")
     WITHDRAWAL_CALLED_OFF = (947, "Поручение {order} отменено, и его сумма снова свободна. Если банк все же заплатил, отнесите платеж на ТКС или фонд", "Order {order} was called off, and its amount is free again. If the bank paid it all the same, assign the payment to its TCA or fund")
+
+    # Warnings about depository orders.
+    ELEMENT_UNKNOWN = (950, "Элемента {value} нет в схеме: он сохранен, но не учтен", "The schema has no element {value}: it is kept, and not acted on")
+    OFF_SCHEMA = (951, "значение не соответствует схеме, но принято", "the value breaks the schema, and is accepted")
+    SPACES_AROUND = (952, "вокруг значения есть пробелы", "there are spaces around the value")
+    USUAL_VALUE = (953, "ожидалось значение {expected}", "the expected value is {expected}")
+    PARTIES_SWAPPED = (954, "deposit_c и contrag_c переставлены местами", "deposit_c and contrag_c are swapped")
+    OTHER_NOMINAL = (955, "в справочнике другой номинал: {expected}", "the directory has another nominal: {expected}")
+    HOUSE_AS_INITIATOR = (956, "инициатором указан клиринговый центр, а не отправитель", "the house is named as the initiator, and not the sender")
 
     # fmt: on

@@ -1,5 +1,7 @@
 """Short ways to write accounts and orders, and two members of staff."""
 
+from django.contrib.auth.models import User
+
 from clearing.logins import create_login
 from registry.cash.books import Books, step_orders
 from registry.cash.models import Order
@@ -59,7 +61,10 @@ def balance(house, place="A RUB"):
 
 class Clerks:
     def __init__(self):
-        users = [create_login(name, "secret", None) for name in ("olga", "pavel")]
+        users = [
+            User.objects.filter(username=name).first() or create_login(name, "secret", None)
+            for name in ("olga", "pavel")
+        ]
         self.first, self.second = (Origin(Change.Door.FORM, user_id=user.pk) for user in users)
 
     def step(self, number, step, origin=None):

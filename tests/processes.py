@@ -55,18 +55,25 @@ def is_listening(port):
 
 
 class Installation:
-    def __init__(self, folder):
-        self.folder = folder
+    def __init__(self, folder, copy_of=None):
+        self.folder, self.copy_of = folder, copy_of
         self.program = [sys.executable, str(ROOT / "manage.py")]
         self.name = f"clearing_test_{uuid.uuid4().hex[:12]}"
         self.env = {key: value for key, value in os.environ.items() if key != "DJANGO_SETTINGS_MODULE"}
         self.env |= {"CLEARING_HOME": str(folder / "home"), "CLEARING_QUEUE": self.name}
         self.env["PYTHONPATH"] = str(ROOT)
+        # Each process would otherwise compile the product anew.
+        self.env.pop("PYTHONDONTWRITEBYTECODE", None)
         self.started = []
 
     def __enter__(self):
+        if self.copy_of:
+            shutil.copytree(self.copy_of.folder / "home", self.folder / "home")
+            self.logins = self.copy_of.logins
         if POSTGRES:
-            self._sql(f"CREATE DATABASE {self.name}")
+            self._sql(
+                f"CREATE DATABASE {self.name}" + (f" TEMPLATE {self.copy_of.name}" if self.copy_of else "")
+            )
             self.env["DATABASE_URL"] = urlsplit(POSTGRES)._replace(path=f"/{self.name}").geturl()
         return self
 

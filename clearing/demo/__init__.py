@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
-from clearing.demo import cast, grain, money
+from clearing.demo import cast, depository, grain, money
 from clearing.demo.post import Post
 from clearing.logins import create_login
 from registry.participants.locks import lock_directory
@@ -28,6 +28,7 @@ def fill_if_empty() -> bool:
         for name, code in _LOGINS.items()
     ]
     money.fill(post, [user for user in users if user.is_staff])
+    depository.fill(post, participants, users)
     grain.fill(post, participants["ALFA"], next(user for user in users if user.username == "demo-broker"))
     return True
 

@@ -25,12 +25,13 @@ def _tables() -> dict[str, str]:
             BETA,АО «Бета-Демо Банк»,{inn(2)},049999002,КЛ-002 от 01.02.2024,admitted,00202
             GAMMA,ООО «УК Гамма-Демо»,{inn(3)},,КЛ-003,admitted
             DELTA,ООО «Дельта-Демо»,{inn(4)},,,applicant""",
-        "subaccounts": """participant,number,section
-            ALFA,AWB00101,000100101A
-            ALFA,ANB00101,000100101B
-            BETA,AWB00201,000200201A
-            BETA,ANB00201,000200201B
-            GAMMA,ADB00301,000300301A""",
+        "subaccounts": """participant,number,section,type
+            ALFA,AWB00101,000100101A,owner
+            ALFA,ANB00101,000100101B,nominee
+            ALFA,ANB00102,000100101C,nominee
+            BETA,AWB00201,000200201A,owner
+            BETA,ANB00201,000200201B,nominee
+            GAMMA,ADB00301,000300301A,trustee""",
     }
 
 

@@ -3,7 +3,10 @@
 import getpass
 import os
 import sys
+from argparse import ArgumentTypeError
 from collections.abc import Iterable
+from datetime import date
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -15,8 +18,9 @@ from django.db.migrations.executor import MigrationExecutor
 from clearing.cli import REFUSED, WRONG_USAGE
 from messages.formats.answer import File
 from registry.causes import Cause
-from registry.faults import Fault
+from registry.faults import Fault, Refusal
 from registry.participants.models import Participant
+from registry.reading import values
 from registry.reading.rows import shown
 from registry.reading.values import fold
 
@@ -50,10 +54,23 @@ def usage_error(text: str) -> CommandError:
     return CommandError(text, returncode=WRONG_USAGE)
 
 
+def day_argument(text: str) -> date:
+    try:
+        return values.day(text)
+    except Refusal:
+        raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-17") from None
+
+
 def require_database() -> None:
     absent = connection.vendor == "sqlite" and not connection.is_in_memory_db()  # type: ignore[attr-defined]
     if absent and not Path(connection.settings_dict["NAME"]).exists():
         raise CommandError(f"There is no database in {settings.CLEARING_HOME}. Run `migrate` first.")
+    _require_migrated(str(connection.settings_dict["NAME"]))
+
+
+@cache
+def _require_migrated(_database: str) -> None:
+    """Reading every migration is slow, and a database that passed stays migrated."""
     executor = MigrationExecutor(connection)
     if executor.migration_plan(executor.loader.graph.leaf_nodes()):
         raise CommandError("The database is not up to date. Run `migrate` first.")

@@ -1,5 +1,6 @@
 """One line on what became of a file."""
 
+from messages.formats.message import is_order
 from messages.formats.verdicts import Verdicts
 
 
@@ -8,6 +9,8 @@ def summary(verdicts: Verdicts, repeat_of: int | None = None) -> str:
         text = "denied"
     elif verdicts.header.refused:
         text = "refused whole, for its header"
+    elif is_order(verdicts.layout):
+        text = "the order is refused" if verdicts.anything_refused else "the order is accepted"
     elif verdicts.provisional:
         text = (
             f"for the clearing session, {verdicts.accepted} of {len(verdicts.lines)} lines faultless so far"

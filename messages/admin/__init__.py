@@ -1,3 +1,3 @@
-from messages.admin import documents, sessions
+from messages.admin import documents, sessions, statuses
 
-__all__ = ["documents", "sessions"]
+__all__ = ["documents", "sessions", "statuses"]

@@ -16,7 +16,7 @@ from messages import transfers
 from messages.admin.printing import printed_tables
 from messages.document_page import document_context
 from messages.grain.queue import RevocationForm
-from messages.models import Document
+from messages.models import Document, SentDocument
 from messages.resources import DocumentResource
 from registry.history.models import Change
 from registry.participants.models import Participant
@@ -65,6 +65,7 @@ class DocumentAdmin(LogAdmin):
             path(
                 "<object_id>/download/<which>/", view(self.download_view), name="documents_document_download"
             ),
+            path("status/<int:pk>/", view(self.status_view), name="documents_status"),
             path("paper/", view(self.paper_view), name="documents_document_paper"),
             path("<object_id>/print/", view(self.print_view), name="documents_document_print"),
             path("<object_id>/revoke/", view(self.revoke_view), name="documents_document_revoke"),
@@ -108,6 +109,11 @@ class DocumentAdmin(LogAdmin):
 
     def download_view(self, request: HttpRequest, object_id: str, which: str) -> HttpResponseBase:
         return transfers.download(self.viewable(request, object_id), which)
+
+    def status_view(self, request: HttpRequest, pk: int) -> HttpResponseBase:
+        if not request.user.has_perm("custody.view_order"):
+            raise PermissionDenied
+        return transfers.download_status(SentDocument.objects.all(), pk)
 
     def print_view(self, request: HttpRequest, object_id: str) -> HttpResponseBase:
         document = self.viewable(request, object_id)

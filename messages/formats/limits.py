@@ -1,23 +1,13 @@
 """QUANTITY_26, REPO_LIMIT and CPID_REGISTER."""
 
-import re
-
 from django.utils.translation import gettext_lazy as _
-from stdnum import isin
 
 from messages.formats.layout import ADD_OR_DELETE, RESULT, SENDER, Layout
 from registry.causes import Cause
 from registry.faults import Refusal
 from registry.reading import money, values
-from registry.reading.rows import Field, Row
+from registry.reading.rows import Field
 from registry.tcas import fields as tca
-
-
-def _isin(text: str) -> str:
-    code = values.fold(text)
-    if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", code):
-        raise Refusal(Cause.BAD_ISIN)
-    return code
 
 
 def _quantity(text: str) -> int:
@@ -25,11 +15,6 @@ def _quantity(text: str) -> int:
     if hundredths % 100:
         raise Refusal(Cause.NOT_WHOLE)
     return hundredths
-
-
-def _check_isin(row: Row) -> None:
-    if (code := row.get("asset")) and isin.calc_check_digit(code[:-1]) != code[-1]:
-        row.doubt("asset", Cause.ISIN_CHECK_DIGIT)
 
 
 QUANTITY_26 = Layout(
@@ -45,10 +30,10 @@ REPO_LIMIT = Layout(
     "REPO_LIMIT",
     _("Limits of securities"),
     tca.NAMED,
-    Field("asset", "ISIN", _isin),
+    Field("asset", "ISIN", values.isin),
     Field("amount", _("Quantity"), _quantity),
     RESULT,
-    check=_check_isin,
+    check=lambda row: row.check_isin("asset"),
 )
 
 CPID_REGISTER = Layout(

@@ -1,4 +1,4 @@
-"""A register message or a grain document: a header line, and below it the applications."""
+"""Any file into its layout and rows. All but an XML order have a header line, and applications below it."""
 
 import re
 from dataclasses import dataclass
@@ -6,6 +6,7 @@ from itertools import islice
 from typing import Self
 
 from messages.formats import accounts, clients, limits, orders, tcas
+from messages.formats.depository import reader as depository
 from messages.formats.grain import layouts as grain
 from messages.formats.header import HEADER
 from messages.formats.layout import Layout
@@ -22,9 +23,11 @@ REGISTER_LAYOUTS = {
     for layout in vars(subject).values()
     if isinstance(layout, Layout)
 }
-LAYOUTS = REGISTER_LAYOUTS | grain.LAYOUTS
+LAYOUTS = {**REGISTER_LAYOUTS, **grain.LAYOUTS, **depository.LAYOUTS}
 _GRAIN_LAYOUTS = {grain.kind_of(kind): layout for kind, layout in grain.LAYOUTS.items()}
 _GRAIN_REPLIES = {grain.kind_of(kind) for kind in ("Ответ", "Уведомление")}
+# A message's title may stand in angle brackets too, but its header follows, and no tag.
+_XML_LIKE = re.compile(r"\s*+<([?!]|[^<>]*+>\s*+[<&]|PP|MF|Batch)")
 _DATE_LIKE = re.compile(r"[0-9]{1,4}[./-][0-9]{1,2}[./-][0-9]{1,4}")
 
 
@@ -46,13 +49,25 @@ def is_grain(layout: Layout | None) -> bool:
     return layout is not None and layout.kind in grain.LAYOUTS
 
 
+def is_order(layout: Layout | None) -> bool:
+    return layout is not None and layout.kind in depository.LAYOUTS
+
+
 def header_of(layout: Layout) -> Layout:
+    if is_order(layout):
+        return depository.HEADER
     return grain.HEADER if is_grain(layout) else HEADER
 
 
 def read_message(name: str, content: bytes) -> Message:
     """Reads the file and checks its form. Raises `Refusal` for a file that gets a denial."""
-    heading = find_heading(decode(content), lambda cells: _kind_in(cells) is not None)
+    text = decode(content)
+    if _XML_LIKE.match(text):
+        order_layout, row = depository.read_order(text)
+        return Message(
+            order_layout, Row(row.line, {}, {name: row.get(name) for name in ("number", "date")}), [row]
+        )
+    heading = find_heading(text, lambda cells: _kind_in(cells) is not None)
     if heading is None or (kind := _kind_in(heading.cells.values)) is None:
         raise Refusal(Cause.NO_HEADER, limit=MAX_TITLE_LINES)
     number, layout = kind

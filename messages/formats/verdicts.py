@@ -5,7 +5,7 @@ from typing import Any, Self
 
 from messages.formats.grain.layouts import FOR_THE_SESSION
 from messages.formats.layout import Layout
-from messages.formats.message import LAYOUTS, Message, header_of, read_message
+from messages.formats.message import LAYOUTS, Message, header_of, is_order, read_message
 from registry.faults import Fault, Refusal, Verdict
 from registry.reading.rows import Row, shown
 
@@ -74,6 +74,11 @@ class Verdicts:
     @property
     def anything_refused(self) -> bool:
         return self.header.refused or self.accepted < len(self.lines)
+
+    @property
+    def refused_whole(self) -> bool:
+        """Then the same file may be judged again."""
+        return self.anything_refused if is_order(self.layout) else self.header.refused
 
     @property
     def faults(self) -> list[tuple[int, Fault]]:

@@ -3,10 +3,12 @@
 from collections.abc import Callable
 from functools import partial
 
+from messages.formats.depository.reader import LAYOUTS as ORDER_LAYOUTS
 from messages.handlers import accounts, clients, limits, revocation, tcas
 from registry.accounts.rules import link_accounts
 from registry.cash import rules as orders
 from registry.cash.models import OrderKind
+from registry.custody.intake import take_orders
 from registry.grain import rules as grain
 from registry.history.journal import Origin
 from registry.limits.rules import set_limits
@@ -37,4 +39,5 @@ HANDLERS: dict[str, Handler] = {
     "ДОПСЧЕТА": grain.apply_additional,
     "СПЕЦСЧЕТА": grain.move_positions,
     "Отзыв": revocation.revoke,
+    **dict.fromkeys(ORDER_LAYOUTS, take_orders),
 }

@@ -7,6 +7,7 @@ class Migration(migrations.Migration):
     initial = True
 
     dependencies = [
+        ("custody", "0001_initial"),
         ("participants", "0001_initial"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
@@ -91,6 +92,15 @@ class Migration(migrations.Migration):
                 ("name", models.CharField(max_length=255)),
                 ("sent_at", models.DateTimeField()),
                 (
+                    "order",
+                    models.ForeignKey(
+                        null=True,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="+",
+                        to="custody.order",
+                    ),
+                ),
+                (
                     "recipient",
                     models.ForeignKey(
                         on_delete=django.db.models.deletion.PROTECT,
@@ -128,7 +138,7 @@ class Migration(migrations.Migration):
                         choices=[
                             ("portal", "Portal"),
                             ("admin", "Staff upload"),
-                            ("paper", "Disk with a letter"),
+                            ("paper", "On paper"),
                             ("command", "Command line"),
                         ],
                         max_length=8,
@@ -149,6 +159,7 @@ class Migration(migrations.Migration):
                             ("partly", "Partly accepted"),
                             ("refused", "All lines refused"),
                             ("bad_header", "Header refused"),
+                            ("declined", "Order refused"),
                             ("denied", "Unreadable"),
                             ("repeat", "Repeat"),
                             ("revoked", "Revoked"),
@@ -159,7 +170,7 @@ class Migration(migrations.Migration):
                     ),
                 ),
                 ("kind", models.CharField(blank=True, max_length=30, verbose_name="document type")),
-                ("number", models.CharField(blank=True, max_length=12, verbose_name="message number")),
+                ("number", models.CharField(blank=True, max_length=16, verbose_name="message number")),
                 ("date", models.DateField(null=True, verbose_name="message date")),
                 ("line_count", models.PositiveIntegerField(default=0, verbose_name="lines")),
                 ("accepted_count", models.PositiveIntegerField(default=0, verbose_name="accepted lines")),

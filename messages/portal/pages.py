@@ -8,12 +8,17 @@ from django.http import HttpRequest, HttpResponseBase
 from django.shortcuts import render
 from django.utils.translation import gettext_lazy as _
 
-from messages.portal.sections import GRAIN, MONEY
+from messages.portal.sections import DEPOSITORY, GRAIN, MONEY
 from registry.participants.models import Participant
 
 _PER_PAGE = 50
 _GROUPS = {
     "money": {**{name: section.title for name, section in MONEY.items()}, "paying-in": _("Paying in")},
+    "depository": {
+        **{name: section.title for name, section in DEPOSITORY.items()},
+        "new-form": _("Fill in a form"),
+        "statements": _("Statements"),
+    },
     "grain": {
         **{name: section.title for name, section in GRAIN.items()},
         "session-queue": _("Waiting for the session"),

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.utils import timezone
 from django.utils.formats import localize
 from django.utils.functional import lazy
@@ -14,15 +14,20 @@ from django.utils.translation import gettext_lazy as _
 from django.utils.translation import pgettext_lazy
 from django_stubs_ext import StrOrPromise
 
+from messages.paper.resources import PaperFormResource
 from registry.accounts.resources import AccountResource, LinkResource
 from registry.cash.books import ORDER_RELATIONS
 from registry.cash.resources import BalanceResource, OrderResource
 from registry.clients.resources import ClientResource
+from registry.custody import desk
+from registry.custody import resources as custody
+from registry.custody.resources import HoldingResource
+from registry.depository.resources import SubaccountResource
 from registry.grain import display
 from registry.grain.resources import PositionAccountResource, PositionResource, QuestionnaireResource
 from registry.limits.resources import IdentifierResource, LimitResource
 from registry.participants.models import Participant
-from registry.screens.markup import amount, badge, status_badge
+from registry.screens.markup import amount, badge, quantity, status_badge
 from registry.tables.exporting import ExportResource
 from registry.tcas.resources import TcaResource
 
@@ -37,15 +42,22 @@ class Section:
     columns: list[tuple[StrOrPromise, Callable[[Any], Any]]] = field(default_factory=list)
     # Loads what the columns need beyond `related`.
     prepare: Callable[[QuerySet[Any]], QuerySet[Any]] = QuerySet.all
+    # The lookup of a sub-account's operator, who sees such records too.
+    operator: str = ""
 
     def own(self, records: QuerySet[Any], participant: Participant) -> QuerySet[Any]:
         """Every query of the portal's sections goes through here."""
-        return records.filter(**{str(self.resource.owner): participant}).select_related(*self.related)
+        visible = Q(**{str(self.resource.owner): participant})
+        if self.operator:
+            visible |= Q(**{self.operator: participant})
+        return records.filter(visible).select_related(*self.related)
 
 
-def _amounts(title: StrOrPromise, name: str) -> tuple[StrOrPromise, Callable[[Any], Any]]:
+def _amounts(
+    title: StrOrPromise, name: str, show: Callable[[int], str] = amount
+) -> tuple[StrOrPromise, Callable[[Any], Any]]:
     heading = lazy(format_html, SafeString)('<span class="amount">{}</span>', title)
-    return heading, lambda record: amount(getattr(record, name))
+    return heading, lambda record: show(getattr(record, name))
 
 
 REGISTRY = {
@@ -166,4 +178,67 @@ GRAIN = {
         ],
     ),
 }
-SECTIONS = REGISTRY | MONEY | GRAIN
+DEPOSITORY = {
+    "holdings": Section(
+        HoldingResource,
+        _("Holdings"),
+        HoldingResource.ordering,
+        ("subaccount", "security"),
+        [
+            (_("Section"), lambda holding: holding.section),
+            ("ISIN", lambda holding: holding.security.isin),
+            (_("Security"), lambda holding: holding.security.name),
+            _amounts(_("Quantity"), "balance", quantity),
+            _amounts(pgettext_lazy("amount", "Held"), "held", quantity),
+            _amounts(_("Free"), "free", quantity),
+        ],
+        operator="subaccount__operator",
+    ),
+    "depository-orders": Section(
+        custody.OrderResource,
+        _("Orders"),
+        ("-pk",),
+        desk.ORDER_RELATIONS,
+        [
+            (_("Number"), str),
+            (_("Date"), lambda order: order.date),
+            (_("Kind"), lambda order: order.get_kind_display()),
+            (_("Status"), status_badge),
+            (_("Section"), lambda order: order.subaccount.section),
+            (_("The other side"), lambda order: order.other_side),
+            ("ISIN", lambda order: order.security.isin),
+            _amounts(_("Quantity"), "quantity", quantity),
+            (_("Reason"), lambda order: order.reason.text() if order.reason else ""),
+        ],
+    ),
+    "subaccounts": Section(
+        SubaccountResource,
+        _("Sub-accounts"),
+        ("number",),
+        ("participant", "operator"),
+        [
+            (_("Number"), str),
+            (_("Section"), lambda each: each.section),
+            (_("Kind of sub-account"), lambda each: each.get_type_display()),
+            (_("Holder"), lambda each: each.held_by),
+            (_("Operator"), lambda each: each.operator or ""),
+            (_("Address for its documents"), lambda each: each.address),
+        ],
+        operator="operator",
+    ),
+    "forms": Section(
+        PaperFormResource,
+        _("Filed forms"),
+        ("-pk",),
+        ("subaccount",),
+        [
+            (_("Number"), str),
+            (_("Form"), lambda form: form.get_kind_display()),
+            (_("Received"), lambda form: localize(timezone.localtime(form.filed_at))),
+            (_("Status"), status_badge),
+            (_("Section"), lambda form: form.subaccount.section if form.subaccount else ""),
+            (_("Reason"), lambda form: form.note),
+        ],
+    ),
+}
+SECTIONS = REGISTRY | MONEY | GRAIN | DEPOSITORY

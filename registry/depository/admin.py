@@ -10,9 +10,9 @@ from registry.screens.records import RecordAdmin
 @admin.register(Subaccount)
 class SubaccountAdmin(RecordAdmin):
     resource = SubaccountResource
-    edited = ("participant", "number", "section")
+    edited = ("participant", "number", "section", "type", "holder", "holder_name", "address", "operator")
     fixed = ("participant", "number")
-    list_display = ("number", "section", "participant")
-    list_filter = (StateFilter, "participant")
-    list_select_related = ("participant",)
+    list_display = ("number", "section", "participant", "type", "holder", "holder_name", "operator")
+    list_filter = (StateFilter, "participant", "type", "holder")
+    list_select_related = ("participant", "operator")
     search_help_text = _("Number or section")

@@ -4,4 +4,4 @@ from django.utils.translation import gettext_lazy as _
 
 class DepositoryConfig(AppConfig):
     name = "registry.depository"
-    verbose_name = _("Registry")
+    verbose_name = _("Depository")

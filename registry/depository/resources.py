@@ -20,6 +20,15 @@ class SubaccountResource(OwnedResource):
 
     number = Column(f.NUMBER)
     section = Column(f.SECTION)
+    type = Column(f.KIND)
+    holder = Column(f.HOLDER)
+    holder_name = Column(f.HOLDER_NAME)
+    address = Column(f.ADDRESS)
+    operator = Column(f.OPERATOR, "operator__code")
+
+    def check(self, row: Row) -> None:
+        super().check(row)
+        f.check_subaccount(row)
 
     def lock(self, keys: list[Row]) -> QuerySet[Any]:
         lock_directory()

@@ -1,10 +1,13 @@
 """Opening, changing and closing sub-accounts."""
 
+from typing import Any
+
 from registry.causes import Cause
 from registry.depository.models import Subaccount
 from registry.history.batch import Batch
 from registry.history.bulk import matching
 from registry.history.journal import Origin
+from registry.participants.models import Participant
 from registry.participants.objections import Objections
 from registry.reading.rows import Row
 
@@ -20,7 +23,7 @@ class SubaccountBatch(Batch[Subaccount]):
 
     def __init__(self, rows: list[Row], origin: Origin) -> None:
         super().__init__(origin)
-        open_ones = Subaccount.objects.live().select_related("participant")
+        open_ones = Subaccount.objects.live().select_related("participant", "operator")
         numbers, sections = ({row[name] for row in rows} for name in ("number", "section"))
         self._by_number: dict[str, Subaccount] = {
             subaccount.number: subaccount for subaccount in matching(open_ones, "number", numbers)
@@ -28,6 +31,8 @@ class SubaccountBatch(Batch[Subaccount]):
         self._number_by_section: dict[str, str] = dict(
             matching(open_ones.values_list("section", "number"), "section", sections)
         )
+        operators = matching(Participant.objects.all(), "code", {row["operator"] for row in rows} - {""})
+        self._operators = {operator.code: operator for operator in operators}
 
     def find(self, row: Row) -> Subaccount | None:
         subaccount = self._by_number.get(row["number"])
@@ -36,19 +41,19 @@ class SubaccountBatch(Batch[Subaccount]):
     def add(self, row: Row) -> None:
         if taken := self._by_number.get(row["number"]):
             row.refuse("number", Cause.VALUE_TAKEN, holder=taken.participant.code)
-        self._check_section(row)
+        self._check(row)
         if not row.refused:
-            subaccount = Subaccount(participant=row["owner"], number=row["number"], section=row["section"])
+            subaccount = Subaccount(participant=row["owner"], number=row["number"], **self._values(row))
             self.journal.add(subaccount, row.line)
             self._by_number[subaccount.number] = subaccount
             self._number_by_section[subaccount.section] = subaccount.number
 
     def change(self, row: Row) -> None:
-        self._check_section(row)
+        self._check(row)
         if not row.refused:
             subaccount = self._by_number[row["number"]]
             self._number_by_section.pop(subaccount.section, None)
-            self.journal.change(subaccount, {"section": row["section"]}, row.line)
+            self.journal.change(subaccount, self._values(row), row.line)
             self._number_by_section[subaccount.section] = subaccount.number
 
     def remove(self, row: Row) -> None:
@@ -60,7 +65,15 @@ class SubaccountBatch(Batch[Subaccount]):
             del self._by_number[subaccount.number]
             self._number_by_section.pop(subaccount.section, None)
 
-    def _check_section(self, row: Row) -> None:
+    def _check(self, row: Row) -> None:
         holder = self._number_by_section.get(row["section"], row["number"])
         if holder != row["number"]:
             row.refuse("section", Cause.VALUE_TAKEN, holder=holder)
+        if row["operator"] == row["owner"].code:
+            row.refuse("operator", Cause.OWN_OPERATOR)
+        elif row["operator"] and row["operator"] not in self._operators:
+            row.refuse("operator", Cause.PARTICIPANT_UNKNOWN)
+
+    def _values(self, row: Row) -> dict[str, Any]:
+        names = ("section", "type", "holder", "holder_name", "address")
+        return {name: row[name] for name in names} | {"operator": self._operators.get(row["operator"])}

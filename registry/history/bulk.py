@@ -9,9 +9,11 @@ from typing import Any
 
 from django.db import DEFAULT_DB_ALIAS, connections, models
 
+from registry.history.wide import WideIntegerField
+
 # Above the lines of any message, and below SQLite's 32,766 parameters.
 _VALUES_PER_QUERY = 30_000
-_NEED_ADAPTING = (models.DateField, models.JSONField)
+_NEED_ADAPTING = (models.DateField, models.JSONField, models.UUIDField, WideIntegerField)
 
 
 def matching(records: models.QuerySet[Any, Any], field: str, values: Collection[Any]) -> Iterator[Any]:

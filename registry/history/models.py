@@ -109,6 +109,7 @@ class Change(models.Model):
         DOCUMENT = "document", _("Document")
         FORM = "form", _("Admin form")
         PORTAL = "portal", _("Portal")
+        RULES = "rules", _("The house's rules")
         IMPORT = "import", _("Import")
         COMMAND = "command", _("Command line")
 

@@ -8,7 +8,7 @@ from django.db.models import QuerySet
 
 from registry.participants.models import Participant
 
-_DIRECTORY_LOCK = 0x636C6561
+_DIRECTORY_LOCK, _DEPOSITORY_LOCK = 0x636C6561, 0x6465706F
 
 
 def lock(participants: QuerySet[Participant]) -> list[Participant]:
@@ -19,6 +19,15 @@ def lock(participants: QuerySet[Participant]) -> list[Participant]:
 
 def lock_directory() -> None:
     """Guards the codes that are unique across the house. Take it before any participant's."""
+    _lock_house_wide(_DIRECTORY_LOCK)
+
+
+def lock_depository() -> None:
+    """Guards all holdings and depository orders, since a transfer has two owners. Take it last."""
+    _lock_house_wide(_DEPOSITORY_LOCK)
+
+
+def _lock_house_wide(key: int) -> None:
     if connection.vendor == "postgresql":
         with connection.cursor() as cursor:
-            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_DIRECTORY_LOCK])
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [key])

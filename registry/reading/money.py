@@ -17,7 +17,7 @@ _AMOUNT = re.compile(r"(?P<whole>[0-9]+|[0-9]{1,3}([ \xa0][0-9]{3})+)([.,](?P<fr
 
 
 class Amount(str):
-    """An amount in an export, which a spreadsheet may take for a number."""
+    """An amount or a quantity in an export, which a spreadsheet may take for a number."""
 
     __slots__ = ()
 

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.conf import settings
 from django_stubs_ext import StrOrPromise
+from stdnum import isin as isin_standard
 from stdnum.ru import inn as inn_standard
 
 from registry.causes import Cause
@@ -64,6 +65,10 @@ class Row(Verdict):
         # stdnum takes ten zeros for a valid INN.
         if not inn_standard.is_valid(inn) or not int(inn):
             self.doubt(field, Cause.INN_CHECK_DIGIT, value=inn)
+
+    def check_isin(self, field: str) -> None:
+        if (code := self.get(field)) and isin_standard.calc_check_digit(code[:-1]) != code[-1]:
+            self.doubt(field, Cause.ISIN_CHECK_DIGIT)
 
     def check_legible(self, field: str) -> None:
         """Warns of the traces that a code page we do not read leaves in a name."""

@@ -104,6 +104,18 @@ def inn(text: str) -> str:
     raise Refusal(Cause.BAD_INN)
 
 
+def isin(text: str) -> str:
+    if not re.fullmatch(r"[A-Z]{2}[A-Z0-9]{9}[0-9]", folded := fold(text)):
+        raise Refusal(Cause.BAD_ISIN)
+    return folded
+
+
+def currency_code(text: str) -> str:
+    if not re.fullmatch("[A-Z]{3}", folded := fold(text)):
+        raise Refusal(Cause.BAD_CURRENCY_CODE)
+    return folded
+
+
 def short_code(text: str) -> str:
     if not _SHORT_CODE.fullmatch(text):
         refuse_exponent(text)

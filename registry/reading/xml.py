@@ -31,7 +31,10 @@ def text_at(element: Element, *paths: str) -> str:
 
 
 def read_xml(content: bytes) -> Element:
-    text = _text(content)
+    return parse_xml(_text(content), MAX_DEPTH, MAX_ELEMENTS)
+
+
+def parse_xml(text: str, max_depth: int, max_elements: int) -> Element:
     # Text given as a string is read as such, whatever its declaration says.
     parser, builder = expat.ParserCreate(namespace_separator=" "), TreeBuilder()
     body = text.lstrip()
@@ -41,10 +44,10 @@ def read_xml(content: bytes) -> Element:
     def start(name: str, attributes: dict[str, str]) -> None:
         nonlocal depth, count
         depth, count = depth + 1, count + 1
-        if depth > MAX_DEPTH:
-            raise Refusal(Cause.XML_TOO_DEEP, limit=MAX_DEPTH)
-        if count > MAX_ELEMENTS:
-            raise Refusal(Cause.XML_TOO_LARGE, limit=MAX_ELEMENTS)
+        if depth > max_depth:
+            raise Refusal(Cause.XML_TOO_DEEP, limit=max_depth)
+        if count > max_elements:
+            raise Refusal(Cause.XML_TOO_LARGE, limit=max_elements)
         builder.start(name.rpartition(" ")[2], attributes | {_LINE: str(parser.CurrentLineNumber + skipped)})
 
     def end(name: str) -> None:

@@ -10,6 +10,7 @@ from django.utils.http import urlencode
 from django.utils.safestring import SafeString
 
 from registry.reading.money import show_amount
+from registry.reading.quantities import show_quantity
 
 
 def badge(text: object, tone: str = "plain", hint: object = "") -> SafeString:
@@ -42,6 +43,10 @@ def list_link(model: type[Model], text: object, **filters: Any) -> SafeString:
 
 def amount(hundredths: int) -> SafeString:
     return format_html('<span class="amount">{}</span>', show_amount(hundredths))
+
+
+def quantity(fractions: int) -> SafeString:
+    return format_html('<span class="amount">{}</span>', show_quantity(fractions))
 
 
 def status_badge(record: Any) -> SafeString:

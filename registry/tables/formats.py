@@ -155,17 +155,23 @@ def _fits_a_spreadsheet(amount: Amount) -> bool:
     return len(amount.replace(".", "")) <= 15
 
 
+def _decimals(amount: Amount) -> int:
+    return len(amount.partition(".")[2])
+
+
 def _for_russian_excel(text: str) -> str:
     if isinstance(text, Amount):
         # With a point, 12.05 would become the twelfth of May.
-        return ("" if _fits_a_spreadsheet(text) else "'") + text.replace(".", ",")
+        written = ("" if _fits_a_spreadsheet(text) else "'") + text.replace(".", ",")
+        # Three decimals behind a comma would not load again: they may be thousands.
+        return written + "0" * (_decimals(text) == 3)
     return guard.guard_formulas_and_digits(text)
 
 
 def _cell(sheet: Any, text: str) -> Any:
     if isinstance(text, Amount) and _fits_a_spreadsheet(text):
         cell = WriteOnlyCell(sheet, Decimal(text))  # type: ignore[arg-type]
-        cell.number_format = "0.00"
+        cell.number_format = f"0.{'0' * _decimals(text)}".rstrip(".")
     else:
         cell = WriteOnlyCell(sheet, guard.guard_apostrophes(ILLEGAL_CHARACTERS_RE.sub("?", text)) or None)
         cell.data_type, cell.number_format = "s", "@"

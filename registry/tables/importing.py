@@ -60,6 +60,8 @@ class Importer(ExportResource):
 class ImportResource(Importer):
     # The columns that tell one record from another.
     key: ClassVar[tuple[str, ...]]
+    # Another system's names for the columns.
+    aliases: ClassVar[Mapping[str, str]] = {}
 
     def lock(self, keys: list[Row]) -> QuerySet[Any]:
         """Locks what rows with these keys may change, and returns the live records among it."""
@@ -77,7 +79,7 @@ class ImportResource(Importer):
 
     def apply(self, content: bytes, origin: Origin) -> Outcome:
         required = [column.column_name for column in self.columns if column.required]
-        table = read_table(content, self.fields, required)
+        table = read_table(content, self.fields, required, self.aliases)
         rows = self._read(table.rows, table.separator)
         outcome = Outcome([table.heading, *rows], len(rows))
         for batch, its_rows in self.batches(self._distinct(rows), origin):

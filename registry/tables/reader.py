@@ -1,7 +1,7 @@
 """A saved table into rows of cells by column name."""
 
 import re
-from collections.abc import Collection, Iterator
+from collections.abc import Callable, Collection, Iterator, Mapping
 from dataclasses import dataclass
 from functools import partial
 from itertools import islice
@@ -25,14 +25,22 @@ class Table:
     separator: str = ""
 
 
-def read_table(content: bytes, known: Collection[str], required: Collection[str]) -> Table:
-    heading_cells, lines, separator = _find_names(content, known, required)
+def read_table(
+    content: bytes,
+    known: Collection[str],
+    required: Collection[str],
+    aliases: Mapping[str, str] | None = None,
+) -> Table:
+    """`aliases` has another system's names for the columns. Such a table's other columns are no surprise."""
+    name_of = partial(_column_name, aliases=aliases or {})
+    heading_cells, lines, separator = _find_names(content, known, required, name_of)
     heading = Verdict(heading_cells.line)
-    names = [_column_name(cell) for cell in heading_cells.values]
+    names = list(map(name_of, heading_cells.values))
+    is_foreign = names != [_column_name(cell, {}) for cell in heading_cells.values]
     for name in dict.fromkeys(filter(None, names)):
-        if name not in known:
+        if name not in known and not is_foreign:
             heading.warn(shown(name, 40), Cause.COLUMN_IGNORED)
-        elif names.count(name) > 1:
+        elif name in known and names.count(name) > 1:
             heading.refuse(name, Cause.COLUMN_TWICE)
     for name in required:
         if name not in names:
@@ -46,12 +54,12 @@ def read_table(content: bytes, known: Collection[str], required: Collection[str]
 
 
 def _find_names(
-    content: bytes, known: Collection[str], required: Collection[str]
+    content: bytes, known: Collection[str], required: Collection[str], name_of: Callable[[str], str]
 ) -> tuple[Cells, Iterator[Cells], str]:
     """The first line with all required names, or else one with some, whose lack can then be told."""
     text = None if content.startswith(ZIP_SIGNATURE) else decode(content)
     for needed in (required, ()):
-        recognise = partial(_names_columns, known=known, needed=needed)
+        recognise = partial(_names_columns, known=known, needed=needed, name_of=name_of)
         if text is None:
             lines = read_sheet(content)
             for cells in islice(lines, MAX_TITLE_LINES):
@@ -62,13 +70,16 @@ def _find_names(
     raise Refusal(Cause.NO_COLUMN_NAMES, limit=MAX_TITLE_LINES, names=", ".join(required))
 
 
-def _names_columns(values: list[str], known: Collection[str], needed: Collection[str]) -> bool:
-    names = set(map(_column_name, values)).intersection(known)
+def _names_columns(
+    values: list[str], known: Collection[str], needed: Collection[str], name_of: Callable[[str], str]
+) -> bool:
+    names = set(map(name_of, values)).intersection(known)
     return len(names) >= 2 and names.issuperset(needed)
 
 
-def _column_name(cell: str) -> str:
-    return re.sub(r"[\s-]+", "_", cell.casefold())
+def _column_name(cell: str, aliases: Mapping[str, str]) -> str:
+    name = re.sub(r"[\s-]+", "_", cell.casefold())
+    return aliases.get(name, name)
 
 
 def _row(cells: Cells, names: list[str], known: Collection[str]) -> Row:

@@ -1,13 +1,14 @@
 """The main job in Chromium, against the real server."""
 
 import csv
+from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from registry.treasury.formats.onec_statement import OWN_PROGRAM
 from tests.house import answer_rows
-from tests.processes import EXAMPLES, need, passwords
+from tests.processes import EXAMPLES, need
 
 CLIENTS = EXAMPLES / "CLIENTS_example.txt"
 expect.set_options(timeout=30_000)
@@ -31,6 +32,12 @@ def sign_in(page, username, logins):
     page.get_by_label("Username").fill(username)
     page.get_by_label("Password").fill(logins[username])
     page.get_by_role("button", name="Sign in").click()
+
+
+def become_user(page, server, username, path):
+    page.context.clear_cookies()
+    page.goto(server.address + path)
+    sign_in(page, username, server.passwords)
 
 
 def downloaded(page, control):
@@ -78,9 +85,9 @@ def test_a_participant_uploads_and_staff_export(installation, page):
     assert "ERROR" not in server.log.read_text()
 
 
-def test_dropped_files_change_status_without_a_reload(installation, page):
-    logins = passwords(installation.run("demo"))
-    page.goto(installation.serve_without_worker())
+def test_dropped_files_change_status_without_a_reload(demo, page):
+    logins = demo.logins
+    page.goto(demo.serve_without_worker())
     sign_in(page, "demo-broker", logins)
     expect(page.get_by_text("Drop files here")).to_be_visible()
     files = page.evaluate_handle(
@@ -103,19 +110,16 @@ def test_dropped_files_change_status_without_a_reload(installation, page):
     expect(page.locator("tbody tr").first).to_contain_text("dropped.txt")
     page.evaluate("window.notReloaded = true")
     # No worker runs here. A command's file makes the two before it take their turn.
-    installation.run("submit", EXAMPLES / "TCA_REGISTER_example.txt", "--sender", "ALFA")
+    demo.run("submit", EXAMPLES / "TCA_REGISTER_example.txt", "--sender", "ALFA")
     expect(page.get_by_role("row").filter(has_text="dropped.txt")).to_contain_text("Partly accepted")
     expect(page.get_by_role("row").filter(has_text="note.txt")).to_contain_text("Unreadable")
     assert page.evaluate("window.notReloaded")
 
 
-def test_money_from_a_statement_to_a_tca_and_back_to_the_bank(installation, page):
-    server = installation.serve("--demo")
+def test_money_from_a_statement_to_a_tca_and_back_to_the_bank(demo, page):
+    server = demo.serve()
 
-    def become(username, path):
-        page.context.clear_cookies()
-        page.goto(server.address + path)
-        sign_in(page, username, server.passwords)
+    become = partial(become_user, page, server)
 
     def load_statement(content):
         page.goto(f"{server.address}/admin/treasury/payment/import/")
@@ -158,11 +162,11 @@ def test_money_from_a_statement_to_a_tca_and_back_to_the_bank(installation, page
     page.get_by_role("link", name="ALFA_BOARD").click()
     expect(page.locator(".facts").last).to_contain_text("37\xa0654.33")
     assert "ERROR" not in server.log.read_text()
-    installation.run("audit")
+    demo.run("audit")
 
 
-def test_grain_documents_from_the_portal_through_the_session(installation, page):
-    server = installation.serve("--demo")
+def test_grain_documents_from_the_portal_through_the_session(demo, page):
+    server = demo.serve()
     page.goto(server.address)
     sign_in(page, "demo-broker", server.passwords)
     files = [EXAMPLES / f"grain_{name}.txt" for name in ("clients", "questionnaire", "additional")]
@@ -191,8 +195,8 @@ def test_grain_documents_from_the_portal_through_the_session(installation, page)
     # The schedule would now get there first.
     server.terminate()
     server.wait(30)
-    installation.make_session_due()
-    page.goto(f"{installation.serve_without_worker()}/admin/")
+    demo.make_session_due()
+    page.goto(f"{demo.serve_without_worker()}/admin/")
     page.get_by_role("link", name="Open the list").click()
     page.get_by_role("link", name="Preview the session").click()
     expect(page.locator(".card").filter(has_text="КЛИЕНТЫ EX1")).to_contain_text("no country code is given")
@@ -203,4 +207,53 @@ def test_grain_documents_from_the_portal_through_the_session(installation, page)
     assert [line[0] for line in answer_rows(result)[2:5]] == ["0", "0", "66"]
     page.locator("#nav-sidebar").get_by_role("link", name="Position accounts").click()
     expect(page.get_by_role("row").filter(has_text="CM0010100110")).to_contain_text("Questionnaire on record")
+    assert "ERROR" not in server.log.read_text()
+
+
+def test_securities_by_xml_and_on_paper(demo, page):
+    server = demo.serve()
+
+    become = partial(become_user, page, server)
+    become("demo-broker", "/")
+    page.locator("input[type=file]").set_input_files(EXAMPLES / "PP61B_example.xml")
+    page.get_by_role("button", name="Send").click()
+    row = page.get_by_role("row").filter(has_text="PP61B_example.xml")
+    assert b":76:WAITING" in downloaded(page, row.get_by_role("link", name="Download the answer"))[1]
+    page.get_by_role("link", name="Depository").click()
+    page.get_by_role("link", name="Fill in a form").click()
+    page.get_by_role("link", name="ПП-01К").click()
+    for label, option in (
+        ("Sub-account", "000100101A"),
+        ("Your side", "counter"),
+        ("Operation", "purchase"),
+        ("Its kind", "owner"),
+    ):
+        page.get_by_label(label).select_option(option)
+    for label, text in (
+        ("ISIN", "demob"), ("Quantity", "60"), ("The other section", "000200201A"), ("Its holder", "Бета"),
+        ("Deal reference", "DEAL3"), ("Grounds", "Договор"),
+    ):  # fmt: skip
+        page.get_by_label(label).fill(text)
+    page.get_by_role("button", name="File the form").click()
+    expect(page.locator(".paper")).to_contain_text("шестьдесят")
+
+    become("demo-staff", "/admin/")
+    page.get_by_role("link", name="Forms to approve").click()
+    page.get_by_role("row").filter(has_text="ПП-01К").get_by_role("link").first.click()
+    page.get_by_role("link", name="Approve").click()
+    page.get_by_role("button", name="Approve").click()
+    page.goto(f"{server.address}/admin/custody/order/")
+    page.get_by_role("link", name="EX1", exact=True).click()
+    page.get_by_role("link", name="Record as executed").click()
+    page.get_by_label("Grounds").fill("Report 1")
+    page.get_by_role("button", name="Record as executed").click()
+    become("demo-second", page.url.removeprefix(server.address))
+    page.get_by_role("link", name="Confirm the execution").click()
+    page.get_by_role("button", name="Confirm the execution").click()
+
+    become("demo-broker", "/holdings/")
+    expect(page.get_by_role("row").filter(has_text="000100101A")).to_contain_text(["12\xa0375", "210"])
+    page.get_by_role("link", name="Statements").click()
+    _, statement = downloaded(page, page.get_by_role("link", name="Download").first)
+    assert b": 000100101A\t: 12375 :" in statement
     assert "ERROR" not in server.log.read_text()

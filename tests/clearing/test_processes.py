@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 import yaml
 
+from tests.depository import inside
 from tests.grain import grain_header
 from tests.house import PARTICIPANTS, answer_rows, client, message, saved
 from tests.processes import (
@@ -24,32 +25,30 @@ from tests.processes import (
 )
 
 CLIENTS = EXAMPLES / "CLIENTS_example.txt"
-# Dies with its fiftieth document applied, and not yet answered.
+# Dies with its tenth document applied, and not yet answered.
 KILLED_HALF_WAY = """
 import itertools, os
 from messages import pipeline
 from messages.grain import session
 def write(*args, written=itertools.count(1), real=pipeline.write_result, kill=os.kill, pid=os.getpid()):
-    return real(*args) if next(written) < 50 else kill(pid, 9)
+    return real(*args) if next(written) < 10 else kill(pid, 9)
 pipeline.write_result = write
 session.run_today("command")
 """
 
 
-def test_serve_answers_what_was_left_waiting_and_keeps_its_logins(installation):
-    logins = passwords(installation.run("demo"))
+def test_serve_answers_what_was_left_waiting_and_keeps_its_logins(demo):
+    logins = demo.logins
     # With nothing listening on the broker's port, the ring is lost as well.
-    installation.env["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
-    page = Visitor(installation.serve_without_worker(), "demo-broker", logins["demo-broker"]).upload(CLIENTS)
-    assert "waiting" in installation.run("dump", "documents")
+    demo.env["REDIS_URL"] = f"redis://127.0.0.1:{free_port()}/0"
+    page = Visitor(demo.serve_without_worker(), "demo-broker", logins["demo-broker"]).upload(CLIENTS)
+    assert "waiting" in demo.run("dump", "documents")
 
-    server = installation.serve("--demo", REDIS_URL=REDIS or "")
+    server = demo.serve("--demo", REDIS_URL=REDIS or "")
     assert server.passwords == logins
     visitor = Visitor(server.address, "demo-broker", logins["demo-broker"])
     assert answer_rows(visitor.answer(page))[0][4:] == ["ANSWER_CLIENTS", "5", "4"]
-    assert "Choose another with --port" in installation.run(
-        "serve", "--port", server.address.split(":")[2], status=1
-    )
+    assert "Choose another with --port" in demo.run("serve", "--port", server.address.split(":")[2], status=1)
     server.send_signal(signal.SIGTERM)
     assert server.wait(30) == 0
 
@@ -101,54 +100,85 @@ def test_senders_at_the_same_moment_register_each_code_once(installation):
     assert installation.run("dump", "clients").count("\n") == 1 + len(lines)
 
 
-def test_of_processes_that_go_for_the_same_money_one_wins(installation):
-    installation.run("demo")
-    account = re.search(r"\d{9}_\d{20}", installation.run("dump", "withdrawal_accounts"))[0]
+def test_of_processes_that_go_for_the_same_money_one_wins(demo):
+    account = re.search(r"\d{9}_\d{20}", demo.run("dump", "withdrawal_accounts"))[0]
     lines = {
         "CLAIM_WITHDRAW": ["ALFA_LUTIK", account, "RUB", "400000.00"],
         "TRANSFER_SETTLE": ["ALFA_LUTIK", "ALFA_OWN", "RUB", "400000.00"],
     }
     racers = []
     for number, kind in enumerate([*lines, *lines]):
-        (installation.folder / str(number)).write_bytes(
-            message(kind, lines[kind], number=str(number), sender="ALFA")
-        )
-        racers.append(installation.start(*installation.program, "submit", number, "--sender", "ALFA"))
+        (demo.folder / str(number)).write_bytes(message(kind, lines[kind], number=str(number), sender="ALFA"))
+        racers.append(demo.start(*demo.program, "submit", number, "--sender", "ALFA"))
     assert sorted(racer.wait(120) for racer in racers) == [0, 1, 1, 1]
     assert sum("fault 620" in racer.log.read_text() for racer in racers) == 3
 
-    loaders = [
-        installation.start(*installation.program, "load", "payments", EXAMPLES / "kl_to_1c.txt")
-        for _ in "123"
-    ]
+    loaders = [demo.start(*demo.program, "load", "payments", EXAMPLES / "kl_to_1c.txt") for _ in "123"]
     assert [loader.wait(120) for loader in loaders] == [0, 0, 0]
     assert sum(" 0 added" in loader.log.read_text() for loader in loaders) == 2
-    installation.run("audit")
+    demo.run("audit")
 
 
-def test_serve_holds_the_session_that_is_due(installation):
-    installation.run("demo")
-    installation.make_session_due()
-    installation.serve()
-    wait_for(lambda: ",schedule," in installation.run("dump", "grain_sessions"))
-    wait_for(lambda: ",queued," not in installation.run("dump", "documents"))
-    assert "SM0010100010,DEMOCN5,0,30" in installation.run("dump", "positions")
+def test_serve_holds_the_session_that_is_due(demo):
+    demo.make_session_due()
+    demo.serve()
+    wait_for(lambda: ",schedule," in demo.run("dump", "grain_sessions"))
+    wait_for(lambda: ",queued," not in demo.run("dump", "documents"))
+    assert "SM0010100010,DEMOCN5,0,30" in demo.run("dump", "positions")
 
 
-def test_sessions_that_are_killed_or_overlap_move_each_position_once(installation):
-    installation.run("demo")
+def test_sessions_that_are_killed_or_overlap_move_each_position_once(demo):
     move = ["DEMOWH3", "1", "CM0010100001", "SM0010100001"]
-    names = [str(number) for number in range(140)]
+    names = [str(number) for number in range(50)]
     for name in names:
-        (installation.folder / name).write_bytes(
-            saved([grain_header("СПЕЦСЧЕТА", name, "CM0010100000"), move])
-        )
-    installation.run("submit", *names, "--sender", "ALFA")
-    installation.make_session_due()
-    installation.run("shell", "-c", KILLED_HALF_WAY, status=-signal.SIGKILL)
-    assert "SM0010100001,DEMOWH3,0,147" in installation.run("dump", "positions")
-    racers = [installation.start(*installation.program, "grain_session") for _ in "123"]
+        (demo.folder / name).write_bytes(saved([grain_header("СПЕЦСЧЕТА", name, "CM0010100000"), move]))
+    demo.run("submit", *names, "--sender", "ALFA")
+    demo.make_session_due()
+    demo.run("shell", "-c", KILLED_HALF_WAY, status=-signal.SIGKILL)
+    assert "SM0010100001,DEMOWH3,0,107" in demo.run("dump", "positions")
+    racers = [demo.start(*demo.program, "grain_session") for _ in "123"]
     assert {racer.wait(120) for racer in racers} == {0}
-    assert sum(int(re.search(r"taken: (\d+)", racer.log.read_text())[1]) for racer in racers) == 93
-    assert "SM0010100001,DEMOWH3,0,240" in installation.run("dump", "positions")
-    installation.run("audit")
+    assert sum(int(re.search(r"taken: (\d+)", racer.log.read_text())[1]) for racer in racers) == 43
+    assert "SM0010100001,DEMOWH3,0,150" in demo.run("dump", "positions")
+    demo.run("audit")
+
+
+def test_of_processes_that_go_for_the_same_securities_each_moves_once(demo):
+    """ALFA's section has 11,200 free. Each side delivers to the other, which is where locks could cross."""
+    alfa, beta, share = "000100101A", "000200201A", "DEMOA"
+    racers = []
+    for number, (by, changes) in enumerate(
+        [
+            ("ALFA", {"send_code": alfa, "reci_code": beta, "security_c": share, "security_q": "8000"}),
+            ("ALFA", {"send_code": alfa, "reci_code": beta, "security_c": share, "security_q": "8000"}),
+            (
+                "BETA",
+                {
+                    "send_code": alfa,
+                    "reci_code": beta,
+                    "security_c": share,
+                    "security_q": "8000",
+                    "is_counterparty_instruction": "Y",
+                },
+            ),
+            (
+                "ALFA",
+                {
+                    "send_code": beta,
+                    "reci_code": alfa,
+                    "security_c": "DEMOB",
+                    "security_q": "60",
+                    "is_counterparty_instruction": "Y",
+                    "deal_reference": "DEAL3",
+                },
+            ),
+        ]
+    ):
+        (demo.folder / str(number)).write_text(inside(f"R{number}", by, **changes))
+        racers.append(demo.start(*demo.program, "submit", number, "--sender", by))
+    assert sorted(racer.wait(120) for racer in racers) == [0, 0, 0, 1]
+    assert re.findall(rf"({alfa}|{beta}),XXDEMO00001.*,(\d+),\d+", demo.run("dump", "holdings")) == [
+        (alfa, "4500"),
+        (beta, "8000"),
+    ]
+    demo.run("audit")

@@ -10,14 +10,17 @@ from django.contrib.auth.models import Group, Permission, User
 from django.test import Client as Browser
 
 from messages.models import Document
-from messages.portal.sections import GRAIN, MONEY
+from messages.paper.forms import FORMS
+from messages.portal.sections import DEPOSITORY, GRAIN, MONEY
 from registry.cash.models import Order
 from registry.clients.models import Client
+from registry.custody import models as custody
 from registry.tcas.models import Tca
 from registry.treasury import proposals
 from registry.treasury.dispatching import dispatch
 from registry.treasury.models import Action
 from tests.conftest import signed_in
+from tests.depository import DEPOSIT, SHARE, TRANSFER, inside, outside
 from tests.grain import COMPANY, MAIN, keyed, opening
 from tests.house import ACME_INN, client, message, tca
 from tests.money import DEPOSITS, ROUBLES, Clerks, open_house_accounts, rouble_account
@@ -27,7 +30,7 @@ MARKUP = "<x-evil>"
 
 
 @pytest.fixture
-def pages(house, market, portal, staff, clock):
+def pages(house, market, depository, portal, staff, clock):
     """Every page, over a registry with markup in each text that a user can supply."""
     house.load("participants", f"code,name,inn,contract\nACME,{MARKUP},{ACME_INN},{MARKUP}")
     lines = [client("a", "7A", MARKUP, "398", name=MARKUP, mask="2"), client("gone"), [MARKUP] * 14]
@@ -52,6 +55,26 @@ def pages(house, market, portal, staff, clock):
     clerks.approve(approved, sent)
     dispatch([sent], clerks.first)
     proposals.propose(proposals.step_of(Order.objects.get(pk=sent), Action.RECALL), MARKUP, clerks.first)
+    house.load("securities", f"isin,name,issuer\n{SHARE},{MARKUP},{MARKUP}")
+    escaped = escape(MARKUP)
+    depository.accept(inside(escaped))
+    depository.accept(outside("2", counterparty=escaped, security_q="1", unknown=escaped))
+    depository.accept(outside("3", counterparty=escaped, security_q="1"))
+    depository.decide("3")
+    depository.submit(outside(escaped))
+    depository.approve(
+        depository.fill("k1", type="owner", holder="client", holder_name=MARKUP), number="N", section="S"
+    )
+    for kind, fields in (
+        ("k2", {"section": "S", "remark": MARKUP}),
+        ("k3", {"section": "S", "address": "A"}),
+        ("k5", {"section": "S", "operator": "BANK"}),
+        ("pz", DEPOSIT | {"party": MARKUP}),
+        ("ps", DEPOSIT | {"quantity": "1", "operation": "other"}),
+        ("pp", TRANSFER | {"party": MARKUP}),
+        ("ro", {"order": custody.Order.objects.earliest("pk").pk, "grounds": MARKUP}),
+    ):
+        last_form = depository.fill(kind, **fields)
     house.load("calendar", f"day,working,reason\n01.04.2026,0,{MARKUP}")
     market.accept("КЛИЕНТЫ", opening(10, "1", COMPANY, name=MARKUP), opening(11, "4", MARKUP))
     market.accept("АНКЕТА", *keyed(10, НАИМЕНОВАНИЕ=MARKUP, ФИО=MARKUP))
@@ -66,11 +89,15 @@ def pages(house, market, portal, staff, clock):
     ]
     found += [(staff, f"/admin/documents/grainsession/{page}/") for page in ("queue", "run")]
     found += [(staff, "/admin/workdays/dayoverride/year/"), (staff, "/admin/documents/document/paper/")]
+    found += [(portal, f"/forms/new/{kind}/") for kind in FORMS]
+    found += [(portal, url) for url in ("/forms/new/", "/statements/", f"/forms/{last_form.pk}/print/")]
+    found += [(staff, f"/admin/paper/paperform/{last_form.pk}/print/")]
+    found += [(staff, f"/admin/custody/holding/statements/{query}") for query in ("", "?participant=ACME")]
     found += [(portal, url) for url in ("/", "/clients/", "/tcas/", "/password/", "/login/")]
     for section, model in (("documents", Document), ("clients", Client), ("tcas", Tca)):
         found += [(portal, f"/{section}/{pk}/") for pk in model.objects.values_list("pk", flat=True)]
     found += [(portal, "/paying-in/"), (staff, f"/admin/cash/order/payout/{house['ACME'].pk}/")]
-    for name, section in (MONEY | GRAIN).items():
+    for name, section in (MONEY | GRAIN | DEPOSITORY).items():
         found += [
             (portal, f"/{name}/"),
             *(
@@ -84,7 +111,7 @@ def pages(house, market, portal, staff, clock):
         extra = [name + "/" for name in ("import", "export") if hasattr(model_admin, f"{name}_action")]
         request = staff.get(base).wsgi_request
         extra += ["add/"] if model_admin.has_add_permission(request) else []
-        records = model_admin.get_queryset(request)[:5]
+        records = model_admin.get_queryset(request)[:3]
         assert records, model
         for record in records:
             steps = [

@@ -6,6 +6,7 @@ from django.db import transaction
 from clearing.management.base import HouseCommand, require_database
 from messages.audit import audit_documents
 from registry.cash.audit import audit_books
+from registry.custody.audit import audit_holdings
 from registry.participants.locks import lock
 from registry.participants.models import Participant
 from registry.treasury.audit import audit_payments
@@ -33,4 +34,5 @@ def _findings() -> Iterator[str]:
             ]
         yield from findings
     yield from audit_payments()
+    yield from audit_holdings()
     yield from audit_documents()

@@ -1,22 +1,18 @@
-from argparse import ArgumentTypeError
 from datetime import date
 from typing import Any
 
 from django.core.management.base import CommandParser
 
-from clearing.management.base import HouseCommand, find_participant, require_database, usage_error
+from clearing.management.base import (
+    HouseCommand,
+    day_argument,
+    find_participant,
+    require_database,
+    usage_error,
+)
 from clearing.resources import EXPORTS
-from registry.faults import Refusal
 from registry.history.models import VersionedRecord
-from registry.reading import values
 from registry.tables.formats import Csv, ExcelCsv
-
-
-def _day(text: str) -> date:
-    try:
-        return values.day(text)
-    except Refusal:
-        raise ArgumentTypeError(f"{text!r} is not a date such as 2026-03-17") from None
 
 
 class Command(HouseCommand):
@@ -26,7 +22,7 @@ class Command(HouseCommand):
         parser.add_argument("kind", choices=EXPORTS)
         parser.add_argument("--participant", metavar="CODE")
         parser.add_argument(
-            "--on", type=_day, metavar="YYYY-MM-DD", help="clients or TCAs as in force that day"
+            "--on", type=day_argument, metavar="YYYY-MM-DD", help="clients or TCAs as in force that day"
         )
         parser.add_argument("--excel", action="store_true", help="for a Russian Excel: a BOM and semicolons")
 

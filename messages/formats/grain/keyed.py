@@ -1,11 +1,10 @@
-"""A document that is one application, with a field a line: `ИНН=0123456789`."""
+"""An application with a field a line: `ИНН=0123456789`."""
 
-import dataclasses
 from collections.abc import Callable, Mapping
 
 from django_stubs_ext import StrOrPromise
 
-from messages.formats.layout import Layout
+from messages.formats.labelled import LabelledLayout
 from registry.causes import Cause
 from registry.faults import Fault
 from registry.reading.delimited import PADDING, Cells, Heading
@@ -15,7 +14,7 @@ from registry.reading.values import fold
 _MAX_LINES = 100
 
 
-class KeyedLayout(Layout):
+class KeyedLayout(LabelledLayout):
     def __init__(
         self,
         kind: str,
@@ -24,9 +23,8 @@ class KeyedLayout(Layout):
         check: Callable[[Row], None],
         foresee: Callable[[Row], None],
     ) -> None:
-        super().__init__(kind, title, *fields.values(), check=check, max_lines=_MAX_LINES)
+        super().__init__(kind, title, fields, check, _MAX_LINES)
         self.foresee = foresee
-        self.labels = list(fields)
         self._by_key = {_key(key): field.name for key, field in fields.items()}
 
     def read_lines(self, heading: Heading, lines: list[Cells]) -> list[Row]:
@@ -45,13 +43,9 @@ class KeyedLayout(Layout):
             else:
                 places.setdefault(name, cells.line)
         first = lines[0].line if lines else heading.cells.line + 1
-        row = self.read(Cells(first, [texts.get(field.name, "") for field in self.fields]))
+        row = self.read_named(first, texts, places)
         row.faults += faults
-        row.values["places"] = places
         return [row]
-
-    def labelled_faults(self, row: Row) -> list[Fault]:
-        return [self._placed(fault, row) for fault in super().labelled_faults(row)]
 
     def _pair(self, heading: Heading, cells: Cells) -> str:
         """A spreadsheet may have the field and its value in columns of their own."""
@@ -59,13 +53,6 @@ class KeyedLayout(Layout):
         if len(rest) <= 1 and _key(key := first.removesuffix("=")) in self._by_key:
             return f"{key}={''.join(rest)}"
         return _whole(heading, cells)
-
-    def _placed(self, fault: Fault, row: Row) -> Fault:
-        if not fault.field:
-            return fault
-        position = int(fault.field) - 1
-        line = fault.line or row["places"].get(self.fields[position].name, 0)
-        return dataclasses.replace(fault, field=self.labels[position], line=line)
 
 
 def _key(text: str) -> str:

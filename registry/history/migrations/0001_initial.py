@@ -42,6 +42,7 @@ class Migration(migrations.Migration):
                             ("document", "Document"),
                             ("form", "Admin form"),
                             ("portal", "Portal"),
+                            ("rules", "The house's rules"),
                             ("import", "Import"),
                             ("command", "Command line"),
                         ],

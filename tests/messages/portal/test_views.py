@@ -10,6 +10,7 @@ from messages.models import Document
 from messages.portal.sections import SECTIONS
 from messages.portal.urls import urlpatterns
 from tests.conftest import signed_in
+from tests.depository import outside
 from tests.grain import COMPANY, keyed
 from tests.house import client, message, tca
 from tests.money import DEPOSITS, ROUBLES, rouble_account
@@ -73,7 +74,7 @@ def test_lists_and_exports_follow_the_search_and_the_day(house, portal):
 
 
 @pytest.fixture
-def routes(house, market):
+def routes(house, market, depository):
     """Every portal route, aimed at another participant's records where it takes one."""
     document = house.accept("CLIENTS", client("SECRET", name="SECRET"), by="BANK")
     house.accept("TCA_REGISTER", tca("SECRET", sender="BANK", subaccount="SUB9"), by="BANK")
@@ -86,6 +87,10 @@ def routes(house, market):
         ("CPID_REGISTER", ["BANK", "SECRET", "X", "1000", "A"]),
     ):
         house.accept(kind, line, by="BANK")
+    house.load("subaccounts", "participant,number,section\nBANK,SECRET,SECRET")
+    depository.stock("SECRET", "100")
+    told = depository.submit(outside("SECRET", initiator_code="BANK", account_code="SECRET"), "BANK").answer
+    depository.fill("k3", by="BANK", section="SECRET", address="A")
     account = "CM0045600010"
     market.accept("КЛИЕНТЫ", [account, "A", "1", COMPANY, "-", "-", "SECRET"], by="BANK")
     market.accept("АНКЕТА", *keyed(10, СЧЕТ=account, НАИМЕНОВАНИЕ="SECRET"), by="BANK")
@@ -94,7 +99,8 @@ def routes(house, market):
     arguments = {
         f"{name}-record": [section.resource().records().latest("pk").pk] for name, section in SECTIONS.items()
     }
-    arguments["revoke"] = [queued.pk]
+    arguments |= {"revoke": [queued.pk], "status": [told.pk], "fill-form": ["ro"]}
+    arguments["print-form"] = arguments["forms-record"]
     arguments |= {"document": [document.pk], "download": [document.pk, "original"]}
     arguments["statement-export"] = arguments["balances-record"]
     return {
@@ -107,7 +113,7 @@ def test_no_route_gives_away_another_participants_data(house, portal, routes):
     query = {"format": "csv", "participant": house["BANK"].pk}
     for name, url in routes.items():
         telltale = b"CLIENTS_1.txt" if name == "documents" else b"SECRET"
-        assert telltale in owner.get(url, query).getvalue(), name
+        assert name == "new-form" or telltale in owner.get(url, query).getvalue(), name
         assert telltale not in portal.get(url, query).getvalue(), name
     assert portal.get("/admin/clients/client/")["Location"].startswith("/admin/login/")
 
@@ -118,3 +124,18 @@ def test_every_route_needs_a_portal_login(routes, staff):
         assert Browser().get(url)["Location"].startswith("/login/")
         assert nobody.get(url).status_code == 403
         assert staff.get(url)["Location"] == "/admin/"
+
+
+def test_an_operator_sees_the_subaccount_and_its_holdings_but_not_the_holders_orders(house, depository):
+    operator = signed_in(create_login("bank", "secret", house["BANK"]))
+    depository.accept(outside())
+
+    def seen():
+        return [
+            "SEC1" in operator.get(f"/{page}/").text
+            for page in ("subaccounts", "holdings", "statements", "depository-orders")
+        ]
+
+    assert seen() == [False] * 4
+    house.load("subaccounts", "participant,number,section,operator\nACME,SUB1,SEC1,BANK")
+    assert seen() == [True, True, True, False]

@@ -12,6 +12,7 @@ from clearing.resources import IMPORTS
 from messages.models import SentDocument
 from registry.history.models import Change
 from registry.tables import reader
+from tests.depository import BOND, HOLDINGS, OWN, SECURITIES, SHARE
 from tests.grain import MAIN
 from tests.house import PASSPORT, brief, client, inn, run, tca
 from tests.money import DEPOSITS, foreign_account, rouble_account
@@ -145,7 +146,7 @@ def test_a_load_cannot_change_what_a_correction_cannot(house):
     ]
 
 
-@pytest.mark.parametrize("kind", [kind for kind in IMPORTS if kind not in ("payments", "banks")])
+@pytest.mark.parametrize("kind", [kind for kind in IMPORTS if kind not in ("payments", "banks", "holdings")])
 @pytest.mark.parametrize("options", [(), ("--excel",)])
 def test_loading_a_dump_changes_nothing_and_sends_nothing(house, market, clock, kind, options):
     house.accept(
@@ -156,6 +157,10 @@ def test_loading_a_dump_changes_nothing_and_sends_nothing(house, market, clock, 
     house.accept("ACC_WITHDRAW_USD", foreign_account())
     house.load("deposits", f"{DEPOSITS}\n007,ACME,-T,RUB,12.05\n2,ACME,,HKD,999999999999999.99")
     market.hold(f"{MAIN},W-3.27,1,0", "CM0045600001,007,0,999999999999")
+    house.load("securities", SECURITIES)
+    house.load(
+        "holdings", f"{HOLDINGS}\n01,{OWN},{SHARE},1.125\n02,{OWN},{BOND},12345678901234567.00000000000001"
+    )
     house.load("calendar", "day,working,reason\n01.04.2026,0,=1\n04.04.2026,1,")
     clock.shift(timedelta(days=3))
     before = Change.objects.count(), SentDocument.objects.count()

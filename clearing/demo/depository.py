@@ -1,0 +1,122 @@
+"""The demo's securities: holdings, orders in every state, and forms. XX is no country's ISIN prefix."""
+
+import uuid
+from collections.abc import Callable
+from typing import Any
+
+from django.contrib.auth.models import User
+from stdnum import luhn
+
+from clearing.demo.post import Post, load
+from messages.formats.answer import File
+from messages.formats.depository.single import PP02Q, PP61B
+from messages.paper import rules
+from messages.paper.forms import FORMS
+from messages.paper.models import Kind
+from registry import calendar
+from registry.custody.desk import Desk, open_desk, orders
+from registry.custody.models import Status
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.participants.models import Participant
+
+_ALFA, _ALFAS_CLIENTS, _BETA = "000100101A", "000100101C", "000200201A"
+
+
+def _isin(serial: int) -> str:
+    body = f"XXDEMO{serial:05}"
+    return body + luhn.calc_check_digit("".join(str(int(each, 36)) for each in body))
+
+
+SHARE, BOND, FUND = map(_isin, (1, 2, 3))
+_SECURITIES = f"""isin,name,code,issuer,state_number,type,nominal,currency,listing
+{SHARE},ПАО «Демо-Уголь» ао,DEMOA,ПАО «Демо-Уголь»,0-00-00001-Д,Акции обыкновенные,5,RUB,base
+{BOND},Demo Rail 5% 2031,DEMOB,Demo Rail Ltd,,Облигации,1000,USD,extended
+{FUND},ОПИФ «Гамма-Демо Облигации»,DEMOF,ООО «УК Гамма-Демо»,0000-00000001,Паи,,,"""
+_HOLDINGS = f"""reference,section,isin,quantity
+DEMO1,{_ALFA},{SHARE},12000
+DEMO2,{_ALFAS_CLIENTS},{SHARE},3500
+DEMO3,{_ALFAS_CLIENTS},{BOND},200
+DEMO4,{_ALFAS_CLIENTS},{FUND},17.40625
+DEMO5,{_BETA},{BOND},900"""
+
+
+def fill(post: Post, participants: dict[str, Participant], users: list[User]) -> None:
+    load("securities", "securities.csv", _SECURITIES)
+    load("holdings", "holdings.csv", _HOLDINGS)
+    first, second = (Origin(Change.Door.FORM, user_id=user.pk) for user in users if user.is_staff)
+    _send_orders(post)
+    for number in ("IN1", "OUT2"):
+        _step(number, first, Desk.send)
+    for number in ("IN1", "IN2"):
+        _step(number, first, Desk.record, Status.EXECUTED, "Отчёт внешнего депозитария (демо)")
+    _step("IN1", second, Desk.confirm, Status.EXECUTED)
+    _step("IN3", first, Desk.record, Status.REFUSED, "Контрагент не подал поручение")
+
+    broker = Origin(Change.Door.PORTAL, user_id=users[0].pk)
+    opening = {"type": "owner", "holder": "client", "holder_name": "ООО «Лютик-Демо»"}
+    key = _file(participants["ALFA"], Kind.OPEN, opening, broker)
+    rules.approve(key, {"number": "AWB00102", "section": "000100102A"}, first)
+    rules.approve(
+        _file(participants["ALFA"], Kind.OPERATOR, {"section": "000100102A", "operator": "GAMMA"}, broker),
+        {},
+        first,
+    )
+    withdrawal = {
+        "section": _ALFA, "security": SHARE, "quantity": "1521", "operation": "sale", "price": "304200.50",
+        "place": "registrar", "place_name": "АО «Регистратор-Демо»", "outside_account": "000017",
+        "settlement_date": str(calendar.today()), "party": "Покупаев Иван Львович", "party_type": "owner",
+        "grounds": "Договор купли-продажи № 7-Д; Поручение клиента № 12",
+    }  # fmt: skip
+    _file(participants["ALFA"], Kind.WITHDRAWAL, withdrawal, broker)
+
+
+def _send_orders(post: Post) -> None:
+    today = str(calendar.today())
+
+    def send(layout: Any, sender: str, number: str, **elements: str) -> None:
+        common = {"initiator_code": sender, "instr_num": number, "instr_date": today}
+        post.send_file(sender, File(f"{layout.kind}_{number}.xml", layout.write(common | elements)))
+
+    def outside(number: str, direction: str, quantity: str, **more: str) -> None:
+        terms = {
+            "instr_type": "NEW",
+            "transaction_type": "Transfer",
+            "settlement_date": today,
+            "security_c": SHARE,
+        }
+        places = {"account_code": _ALFA, "keeping_place": "DEMOXXZZ", "settlement_place": "DEMOXXZZ"}
+        send(PP61B, "ALFA", number, settlement_type=direction, security_q=quantity, **terms | places | more)
+
+    def inside(sender: str, number: str, reference: str, quantity: str) -> None:
+        sides = {
+            "send_code": _BETA,
+            "reci_code": _ALFA,
+            "is_counterparty_instruction": "Y" * (sender == "ALFA"),
+        }
+        send(PP02Q, sender, number, security_c=BOND, security_q=quantity, deal_reference=reference, **sides)
+
+    for number, quantity in (("IN1", "500"), ("IN2", "250"), ("IN3", "40")):
+        outside(number, "RECFREE", quantity)
+    for number, quantity in (("OUT1", "100"), ("OUT2", "1000"), ("OUT3", "300"), ("OUT4", "99000")):
+        outside(number, "DELFREE", quantity)
+    outside(
+        "CAN1", "DELFREE", "100", instr_type="CANCEL", related_reference="OUT1", related_reference_date=today
+    )
+    inside("BETA", "T1", "DEAL1", "150")
+    inside("ALFA", "T2", "DEAL1", "150")
+    inside("BETA", "T3", "DEAL2", "20")
+    inside("ALFA", "T4", "DEAL2", "25")
+    inside("BETA", "T5", "DEAL3", "60")
+
+
+def _step(number: str, origin: Origin, step: Callable[..., None], *arguments: Any) -> None:
+    with open_desk(origin) as desk:
+        step(desk, orders().get(number=number), *arguments)
+
+
+def _file(participant: Participant, kind: Kind, fields: dict[str, str], origin: Origin) -> int:
+    paper = FORMS[kind](participant, fields | {"once": uuid.uuid4()}, {})
+    filed = paper.is_valid() and rules.file_form(kind.value, paper, origin)
+    assert filed, paper.errors
+    return filed.pk

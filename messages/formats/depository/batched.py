@@ -1,0 +1,158 @@
+"""MF010, MF035 and MF036: orders through the national depository, each in a batch with a header."""
+
+import re
+from datetime import datetime
+
+from django.conf import settings
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+
+from messages.formats.depository import common as c
+from messages.formats.depository.elements import Element, OrderLayout
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading.rows import Row
+from registry.reading.values import fold
+
+# The depository's own account, section and code at the national one.
+_OWN = (re.compile("PL9905180156"), re.compile("0+"), re.compile("PC0080+"))
+_OWN_AS_PRINTED = ("PL9905180156", "0" * 17, "PC0080000000")
+_SENDING, _RECEIVING = ("dep_acc_c", "sec_c", "deponent_c"), ("corr_acc_c", "corr_sec_c", "corr_code")
+_INCOMING = ("16/1", "35", "37")
+
+
+def _moment(text: str) -> datetime:
+    try:
+        if re.fullmatch("[12][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}", text):
+            return timezone.make_aware(datetime.fromisoformat(text))
+    except ValueError:
+        pass
+    raise Refusal(Cause.BAD_MOMENT)
+
+
+def _header(*operations: str) -> tuple[Element, ...]:
+    return (
+        c.choice("Documents_amount", _("Number of documents"), "1"),
+        c.text("@DOC_ID", _("Document's identifier"), 16, optional=True, usual="1"),
+        c.text("@version", _("Version"), 16, optional=True, usual="4"),
+        Element("deposit_c", _("Recipient"), c.folded(12)),
+        c.INITIATOR.but(path="contrag_c"),
+        c.NUMBER.but(path="contr_d_id"),
+        c.DATE.but(path="createdate"),
+        c.choice("order_t_id", _("Operation"), *operations),
+        Element("execute_dt", _("Execute from"), _moment, name="execute_from"),
+        Element("expirat_dt", _("Expires"), _moment, name="expires_at"),
+    )
+
+
+def _settle_header(row: Row) -> None:
+    house = settings.CLEARING_DEPOSITORY_ADDRESS
+    if row.get("deposit_c") not in (None, house, settings.CLEARING_ADDRESS):
+        if row.get("initiator") == house:
+            row.warn("deposit_c", Cause.PARTIES_SWAPPED)
+            row.values |= {"initiator": row["deposit_c"], "initiator_field": "deposit_c"}
+        else:
+            row.refuse("deposit_c", Cause.WRONG_RECIPIENT, expected=house)
+    if row.get("execute_from") and row.get("expires_at") and row["expires_at"] < row["execute_from"]:
+        row.refuse("expires_at", Cause.ENDS_BEFORE_IT_BEGINS)
+    row.values["incoming"] = row.get("order_t_id") in _INCOMING
+
+
+def _check_own_side(row: Row, names: tuple[str, ...]) -> None:
+    for name, own, printed in zip(names, _OWN, _OWN_AS_PRINTED, strict=True):
+        if name in row.values and not own.fullmatch(fold(row[name] or "")):
+            row.warn(name, Cause.USUAL_VALUE, expected=printed)
+
+
+def _settle_transfer(row: Row) -> None:
+    _settle_header(row)
+    if row.get("order_t_id") == "16":
+        row.faults += row.lacking("sec_c")
+    own, other = (_RECEIVING, _SENDING) if row["incoming"] else (_SENDING, _RECEIVING)
+    _check_own_side(row, own)
+    row.values["correspondent"] = row.get(other[0]) or ""
+
+
+def _settle_custody(row: Row) -> None:
+    """The protocol's rules call the section one thing, and its examples another."""
+    _settle_header(row)
+    _check_own_side(row, _SENDING)
+    if not row.is_filled("corr_depon_acc_c"):
+        row.faults += row.lacking("section")
+    elif not row.is_filled("section"):
+        row.values |= {"section": row.get("corr_depon_acc_c"), "section_field": "corr_depon_acc_c"}
+    elif row.get("section") != row.get("corr_depon_acc_c"):
+        row.refuse("section", Cause.SECTIONS_DIFFER)
+    row.values["correspondent"] = next(filter(None, map(row.get, ("person_bic", "reestr_bic"))), "")
+
+
+# Any other value may ask for a cancellation, which these formats cannot make.
+_STATE = c.choice("ord_stat", _("Order's state"), "NEWM", optional=True, strictly="(?!)")
+_SECTION = c.section("corr_depon_acc_c", _("Section"), name="section")
+_ACCOUNT = c.outside("dep_acc_c", _("Sender's account"), 12)
+_PART = c.outside("sec_c", _("Sender's section"), 17, optional=True)
+_CODE = c.outside("deponent_c", _("Sender's code"), 12)
+_GROUNDS = (
+    c.text("based_on", _("Grounds"), 254, optional=True),
+    c.text("based_num", _("Number of the grounds"), 25, optional=True),
+    c.day("based_date", _("Date of the grounds"), optional=True),
+)
+
+MF010 = OrderLayout(
+    "MF010",
+    _("Transfer at the national depository"),
+    *_header("16", "16/1"),
+    _ACCOUNT,
+    _PART,
+    _CODE,
+    c.outside("corr_acc_c", _("Recipient's account"), 12),
+    c.outside("corr_sec_c", _("Recipient's section"), 17),
+    c.outside("corr_code", _("Recipient's code"), 12),
+    _SECTION,
+    *_GROUNDS,
+    c.SECURITY.but(path="securities/security/security_c"),
+    c.WHOLE_QUANTITY.but(path="securities/security/security_q"),
+    c.REFERENCE,
+    c.day("date_deal", _("Trade date"), optional=True),
+    c.choice("auto_borr", _("Overdraft allowed"), "N", optional=True),
+    _STATE,
+    settle=_settle_transfer,
+)
+
+_ACCOUNT_TYPES = (*(f"0{digit}" for digit in range(1, 10)), "12", "13", "20", "21", "22")
+_CUSTODY = (
+    c.text("code_base_transactions", _("Code of the grounds"), 16, optional=True),
+    _CODE,
+    _ACCOUNT,
+    _PART,
+    _SECTION.but(path="client_acc", optional=True),
+    _SECTION.but(name="", title=_("Section, by its other name"), optional=True),
+    c.outside("reestr_bic", _("BIC of the place of settlement"), 11, optional=True),
+    c.outside("person_bic", _("Counterparty's BIC"), 11, optional=True),
+    c.choice("acc_type", _("Type of the counterparty's account"), *_ACCOUNT_TYPES, optional=True),
+    c.choice("pr_jur_or_ind", _("Legal entity or individual"), "J", "I", optional=True),
+    c.day("oper_date", _("Settlement date"), optional=True),
+    c.day("trad_dt", _("Trade date"), optional=True),
+    c.choice("oper_mark", _("Operation's mark"), "Y", "N", optional=True),
+    c.choice("need_cvit", _("Needs matching"), "Y", "N", optional=True),
+    c.choice("reciv_payment", _("Against payment"), "Y", "N", optional=True),
+    c.SECURITY,
+    c.WHOLE_QUANTITY,
+    _STATE,
+)
+MF035 = OrderLayout(
+    "MF035",
+    _("Deposit through the national depository"),
+    *_header("35", "37"),
+    *_CUSTODY,
+    c.outside("sr_acc_c", _("Counterparty's account"), 35, optional=True),
+    settle=_settle_custody,
+)
+MF036 = OrderLayout(
+    "MF036",
+    _("Withdrawal through the national depository"),
+    *_header("36"),
+    *_CUSTODY,
+    c.outside("recv_acc_c", _("Counterparty's account"), 35, optional=True),
+    settle=_settle_custody,
+)

@@ -1,0 +1,77 @@
+"""The kinds of value that orders of all formats have."""
+
+import re
+from collections.abc import Callable
+from datetime import date
+from typing import Any
+
+from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
+
+from messages.formats.depository.elements import Element
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import quantities, values
+
+_LONGEST_OUTSIDE_CODE = 128
+_CAPITALS = "[A-Z0-9]+"
+
+
+def text(path: str, title: StrOrPromise, limit: int, **more: Any) -> Element:
+    return Element(path, title, values.free_text(limit), **more)
+
+
+def choice(path: str, title: StrOrPromise, *words: str, **more: Any) -> Element:
+    return Element(path, title, values.one_of(*words), **more)
+
+
+def day(path: str, title: StrOrPromise, **more: Any) -> Element:
+    return Element(path, title, _day, **more)
+
+
+def outside(path: str, title: StrOrPromise, limit: int, **more: Any) -> Element:
+    """An account, a section or a BIC elsewhere. The protocol's own examples break their lengths."""
+    return text(path, title, _LONGEST_OUTSIDE_CODE, strictly=f".{{1,{limit}}}", **more)
+
+
+def section(path: str, title: StrOrPromise, **more: Any) -> Element:
+    return Element(path, title, folded(50), **more)
+
+
+def reference(path: str, title: StrOrPromise, **more: Any) -> Element:
+    """Compared in capitals."""
+    return Element(path, title, lambda typed: values.fold(number(typed)), strictly=_CAPITALS, **more)
+
+
+def folded(limit: int) -> Callable[[str], str]:
+    return lambda typed: values.fold(values.free_text(limit)(typed))
+
+
+def number(typed: str) -> str:
+    if not re.fullmatch("[A-Z0-9_-]{1,16}", values.fold(typed)):
+        raise Refusal(Cause.BAD_ORDER_NUMBER)
+    return typed
+
+
+def quantity(typed: str) -> int:
+    return quantities.positive(quantities.read_decimal(typed))
+
+
+def _whole_quantity(typed: str) -> int:
+    if (read := quantity(typed)) % quantities.ONE:
+        raise Refusal(Cause.NOT_WHOLE)
+    return read
+
+
+def _day(typed: str) -> date:
+    """XML lets a date carry its time zone."""
+    return values.day(re.sub("(Z|[+-][0-9]{2}:[0-9]{2})$", "", typed))
+
+
+INITIATOR = Element("initiator_code", _("Initiator"), folded(12), name="initiator")
+NUMBER = text("instr_num", _("Order's number"), 16, name="number")
+DATE = day("instr_date", _("Order's date"), name="date")
+SECURITY = Element("security_c", _("Security"), folded(12), name="security")
+WHOLE_QUANTITY = Element("security_q", _("Quantity"), _whole_quantity, name="quantity")
+REFERENCE = reference("deal_reference", _("Deal reference"), optional=True, name="reference", is_term=True)
+STRICT_NUMBER = NUMBER.but(read=number, strictly=_CAPITALS)

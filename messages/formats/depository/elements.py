@@ -1,0 +1,128 @@
+"""An XML order's layout: its elements by path, declared once for the reader, the writer and the docs."""
+
+import dataclasses
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from typing import Any, NamedTuple
+from xml.etree import ElementTree
+
+from django.utils.text import format_lazy
+from django_stubs_ext import StrOrPromise
+
+from messages.formats.labelled import LabelledLayout
+from registry.causes import Cause
+from registry.faults import Fault
+from registry.reading.rows import Field, Row, shown
+
+_MAX_KEPT = 1_024
+
+
+@dataclasses.dataclass(frozen=True)
+class Element:
+    path: str
+    title: StrOrPromise
+    read: Callable[[str], Any]
+    optional: bool = False
+    # What the rules call it, where they need it.
+    name: str = ""
+    # What the schema allows, where `read` takes more. The rest only warns.
+    strictly: str = ""
+    usual: str = ""
+    # A cancellation must repeat it.
+    is_term: bool = False
+    # The optional block without which it is not required.
+    block: str = ""
+
+    def but(self, **changes: Any) -> "Element":
+        return dataclasses.replace(self, **changes)
+
+
+class Leaf(NamedTuple):
+    path: str
+    text: str
+    line: int
+
+
+def block(path: str, title: StrOrPromise, *elements: Element) -> Iterator[Element]:
+    for each in elements:
+        yield each.but(path=f"{path}/{each.path}", title=format_lazy("{}: {}", title, each.title), block=path)
+
+
+class OrderLayout(LabelledLayout):
+    """`settle` checks the elements against each other, and says in the rules' words what the order asks."""
+
+    def __init__(
+        self, kind: str, title: StrOrPromise, *elements: Element, settle: Callable[[Row], None]
+    ) -> None:
+        self.elements = {each.name or each.path: each for each in elements}
+        fields = {
+            each.path: Field(name, each.title, each.read, each.optional or bool(each.block), when_empty=None)
+            for name, each in self.elements.items()
+        }
+        super().__init__(kind, title, fields)
+        self._names = {each.path.casefold(): name for name, each in self.elements.items()}
+        self._settle = settle
+
+    def read_leaves(self, line: int, leaves: list[Leaf]) -> Row:
+        texts: dict[str, str] = {}
+        places: dict[str, int] = {}
+        faults = []
+        for leaf in leaves:
+            name, outer = (
+                self._names.get(path.casefold()) for path in (leaf.path, leaf.path.rpartition("/")[0])
+            )
+            if outer or name in texts:
+                faults.append(
+                    Fault(
+                        Cause.ELEMENTS_INSIDE if outer else Cause.ELEMENT_TWICE,
+                        str(outer or name),
+                        line=leaf.line,
+                    )
+                )
+            elif name:
+                texts[name], places[name] = " ".join(leaf.text.split()), leaf.line
+                if texts[name] and leaf.text != leaf.text.strip():
+                    faults.append(Fault(Cause.SPACES_AROUND, name, warning=True))
+            elif leaf.text.strip():
+                faults.append(
+                    Fault(Cause.ELEMENT_UNKNOWN, "", {"value": shown(leaf.path, 60)}, True, leaf.line)
+                )
+        row = self.read_named(line, texts, places)
+        row.faults += faults
+        self._check_elements(row)
+        row.values |= {
+            "format": self.kind,
+            "elements": [
+                [shown(path, 100), shown(" ".join(text.split()), _MAX_KEPT)] for path, text, _ in leaves
+            ],
+            "terms": {name: str(row.get(name) or "") for name, each in self.elements.items() if each.is_term},
+            **{f"{name}_field": name for name in ("initiator", "section", "quantity")},
+            "other_field": "other_section",
+        }
+        self._settle(row)
+        return row
+
+    def write(self, texts: Mapping[str, str]) -> bytes:
+        """For the orders that stand alone, with no batch around them. `texts` goes by path."""
+        root = ElementTree.Element(self.kind)
+        for path in filter(texts.get, self.labels):
+            _made(root, path.split("/")).text = texts[path]
+        ElementTree.indent(root)
+        return bytes(ElementTree.tostring(root, "windows-1251", xml_declaration=True))
+
+    def _check_elements(self, row: Row) -> None:
+        begun = {each.block for name, each in self.elements.items() if row.is_filled(name)} - {""}
+        for name, each in self.elements.items():
+            if each.block in begun and not each.optional:
+                row.faults += row.lacking(name)
+            if each.strictly and row.get(name) and not re.fullmatch(each.strictly, row.cells[name]):
+                row.warn(name, Cause.OFF_SCHEMA)
+            if each.usual and name in row.values and row[name] != each.usual:
+                row.warn(name, Cause.USUAL_VALUE, expected=each.usual)
+
+
+def _made(parent: ElementTree.Element, tags: Iterable[str]) -> ElementTree.Element:
+    for tag in tags:
+        found = parent.find(tag)
+        parent = ElementTree.SubElement(parent, tag) if found is None else found
+    return parent

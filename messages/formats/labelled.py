@@ -1,0 +1,40 @@
+"""A document that is one application, whose fields go by name and stand on lines of their own."""
+
+import dataclasses
+from collections.abc import Callable, Mapping
+
+from django_stubs_ext import StrOrPromise
+
+from messages.formats.layout import MAX_LINES, Layout
+from registry.faults import Fault
+from registry.reading.delimited import Cells
+from registry.reading.rows import Field, Row
+
+
+class LabelledLayout(Layout):
+    def __init__(
+        self,
+        kind: str,
+        title: StrOrPromise,
+        fields: Mapping[str, Field],
+        check: Callable[[Row], None] | None = None,
+        max_lines: int = MAX_LINES,
+    ) -> None:
+        super().__init__(kind, title, *fields.values(), check=check, max_lines=max_lines)
+        self.labels = list(fields)
+
+    def read_named(self, line: int, texts: Mapping[str, str], places: Mapping[str, int]) -> Row:
+        """By field name: the texts, and the lines on which they stand."""
+        row = self.read(Cells(line, [texts.get(field.name, "") for field in self.fields]))
+        row.values["places"] = places
+        return row
+
+    def labelled_faults(self, row: Row) -> list[Fault]:
+        return [self._placed(fault, row) for fault in super().labelled_faults(row)]
+
+    def _placed(self, fault: Fault, row: Row) -> Fault:
+        if not fault.field:
+            return fault
+        position = int(fault.field) - 1
+        line = fault.line or row["places"].get(self.fields[position].name, 0)
+        return dataclasses.replace(fault, field=self.labels[position], line=line)

@@ -1,0 +1,48 @@
+"""Tells a participant of each change in its depository order's status, in the same transaction."""
+
+from typing import Any
+
+from django.dispatch import receiver
+
+from messages.formats.depository.status import EXECUTED, REFUSED, WAITING, State, write_status
+from messages.models import SentDocument
+from registry.causes import Cause
+from registry.custody.desk import statuses_changed
+from registry.custody.models import Kind, Order, Status
+
+_AWAITED = {
+    Kind.DIRECT: "Ожидает встречного поручения",
+    Kind.COUNTER: "Ожидает встречного поручения",
+    Kind.CANCELLATION: "Ожидает отмены во внешнем депозитарии",
+}
+
+
+@receiver(statuses_changed)
+def tell(orders: list[Order], **_signal: Any) -> None:
+    for order in orders:
+        count = SentDocument.objects.filter(order=order).count() + 1
+        file = write_status(_address(order), f"S{order.pk:010}{count:02}", order.number, _state(order))
+        SentDocument.send(order.participant, file, order)
+
+
+def _address(order: Order) -> str:
+    """An operator has an address of its own."""
+    is_holder = order.subaccount.participant_id == order.participant_id
+    return str((is_holder and order.subaccount.address) or order.participant.edo)
+
+
+def _state(order: Order) -> State:
+    other = order.paired_with.number if order.paired_with else ""
+    if order.reason:
+        lines = [order.reason.text("ru")]
+        if order.reason.cause is Cause.PAIRING_FAILED:
+            lines += [f"Поручения с референсом {order.reference}".strip()]
+            lines += [f"№ {each.number} от {each.date:%d.%m.%Y}" for each in (order, order.paired_with)]
+            lines += ["не исполнены из-за ошибки при квитовке"]
+        return State(REFUSED, lines, other)
+    if order.status == Status.EXECUTED:
+        return State(EXECUTED, ["Поручение исполнено"], other)
+    if order.status == Status.SENT:
+        place = "в НРД" if order.format.startswith("MF") else "во внешнем депозитарии"
+        return State(WAITING, [f"Ожидает исполнения {place}"])
+    return State(WAITING, [_AWAITED.get(Kind(order.kind), "Ожидает исполнения")])

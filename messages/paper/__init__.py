@@ -1,0 +1,1 @@
+"""The depository's eight paper forms: filled in the portal, approved by staff, and printed."""

@@ -1,0 +1,283 @@
+"""What a participant fills in. Each form leaves plain texts in `data`, with the registry's facts added."""
+
+import uuid
+from collections.abc import Callable
+from typing import Any, ClassVar
+
+from django import forms
+from django.utils.translation import gettext_lazy as _
+
+from messages.paper.models import Kind
+from registry import calendar
+from registry.causes import Cause
+from registry.custody import desk
+from registry.custody.models import OPEN
+from registry.custody.models import Kind as OrderKind
+from registry.depository import fields as subaccount
+from registry.depository.models import Subaccount, run_by
+from registry.faults import Fault, Refusal
+from registry.participants.models import Participant
+from registry.reading import money, quantities, values
+from registry.reading.rows import Field, read_row
+from registry.securities.models import Security, find_security
+
+# Beyond this the library's number words go wrong.
+_MOST_IN_WORDS = 10**15 * quantities.ONE
+_NOTHING = ("", "---------")
+_ACCOUNT_KINDS = [_NOTHING, *subaccount.Kind.choices, ("other", _("Another kind"))]
+
+
+class Text(forms.CharField):
+    """Read as a file's field is, since it may end up in one."""
+
+    def __init__(self, label: Any, limit: int, read: Callable[[str], str] = str, **more: Any) -> None:
+        super().__init__(label=label, max_length=limit, **more)
+        self._field = Field("text", label, read, optional=not self.required)
+
+    def clean(self, value: Any) -> str:
+        row = read_row(0, [self._field], {"text": " ".join(super().clean(value).split())})
+        if row.refused:
+            raise forms.ValidationError([fault.at("").text() for fault in row.faults])
+        return str(row["text"])
+
+
+class Day(forms.DateField):
+    widget = forms.DateInput({"type": "date"}, "%Y-%m-%d")
+
+    def __init__(self, label: Any, **more: Any) -> None:
+        super().__init__(label=label, input_formats=["%Y-%m-%d"], **more)
+
+    def clean(self, value: Any) -> str:
+        return str(super().clean(value) or "")
+
+
+def _quantity(text: str) -> str:
+    if (quantity := quantities.positive(quantities.read_typed(text))) >= _MOST_IN_WORDS:
+        raise Refusal(Cause.AMOUNT_TOO_LARGE)
+    return quantities.write_quantity(quantity)
+
+
+def _facts_of(named: Subaccount, security: Security | None = None) -> dict[str, str]:
+    facts = {
+        "section": named.section,
+        "number": named.number,
+        "type": named.type,
+        "holder_name": named.held_by,
+    }
+    if security:
+        names = ("isin", "code", "state_number", "currency")
+        facts |= {name: getattr(security, name) for name in names} | {"security_type": security.type}
+        facts |= {"issuer": security.issuer or security.name, "nominal": security.written_nominal}
+    return facts
+
+
+class Paper(forms.Form):
+    # The field that an element's fault is shown at.
+    fields_of: ClassVar[dict[str, str]] = {}
+    subaccount: Subaccount | None = None
+
+    once = forms.UUIDField(widget=forms.HiddenInput, initial=uuid.uuid4)
+
+    def __init__(self, participant: Participant, data: Any, initial: dict[str, Any]) -> None:
+        super().__init__(data, initial=initial)
+        self.participant = participant
+
+    def filled(self) -> dict[str, str]:
+        texts = {name: str(value or "") for name, value in self.cleaned_data.items() if name != "once"}
+        return texts | {"participant_name": self.participant.name}
+
+    def show(self, faults: list[Fault]) -> None:
+        for fault in faults:
+            name = self.fields_of.get(fault.field, fault.field)
+            self.add_error(name if name in self.fields else None, fault.at("").text())
+
+
+class Opening(Paper):
+    type = forms.ChoiceField(label=_("Kind of sub-account"), choices=[_NOTHING, *subaccount.Kind.choices])
+    holder = forms.ChoiceField(label=_("Holder"), choices=subaccount.Holder.choices)
+    holder_name = Text(_("Holder's name"), 255, required=False, help_text=_("For a client or a depositary."))
+    consent = forms.BooleanField(
+        label=_("The depositary agrees to operations that follow from the participant's clearing"),
+        required=False,
+    )
+
+    def clean(self) -> None:
+        holder = self.cleaned_data.get("holder")
+        needed = {
+            subaccount.Holder.CLIENT: ["holder_name"],
+            subaccount.Holder.DEPOSITARY: ["holder_name", "consent"],
+        }
+        for name in needed.get(holder, ()):  # type: ignore[arg-type]
+            if name in self.cleaned_data and not self.cleaned_data[name]:
+                self.add_error(name, Fault(Cause.REQUIRED).text())
+        if holder == subaccount.Holder.PARTICIPANT and self.cleaned_data.get("holder_name"):
+            self.add_error("holder_name", _("Leave this empty, or change the choice above."))
+
+
+class AboutSubaccount(Paper):
+    by_operator_too = False
+
+    section = forms.ModelChoiceField(
+        Subaccount.objects.none(), label=_("Sub-account"), to_field_name="section"
+    )
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        field: Any = self.fields["section"]
+        run = run_by(self.participant)
+        field.queryset = run if self.by_operator_too else run.filter(participant=self.participant)
+        field.label_from_instance = lambda each: f"{each.section} · {each.number} · {each.held_by[:60]}"
+
+    def filled(self) -> dict[str, str]:
+        self.subaccount = self.cleaned_data["section"]
+        return super().filled() | _facts_of(self.cleaned_data["section"], self.cleaned_data.get("security"))
+
+
+class Closing(AboutSubaccount):
+    remark = Text(_("Remark"), 255, required=False)
+
+
+class Address(AboutSubaccount):
+    address = Text(_("Address for its documents"), 11, subaccount.ADDRESS.read)
+
+
+class Operator(AboutSubaccount):
+    operator = Text(
+        _("The operator's identifier"),
+        5,
+        subaccount.OPERATOR.read,
+        help_text=_("It replaces any earlier operator."),
+    )
+    remark = Text(_("Remark"), 255, required=False)
+
+
+class OrderForm(AboutSubaccount):
+    by_operator_too = True
+    fields_of: ClassVar = {"security_q": "quantity", "deal_reference": "reference", "account_code": "section"}
+
+    security = Text(_("ISIN, or the depository's code"), 20, values.fold)
+    quantity = Text(_("Quantity"), 40, _quantity)
+
+    def clean_security(self) -> Security:
+        if security := find_security(self.cleaned_data["security"]):
+            return security
+        raise forms.ValidationError(Fault(Cause.SECURITY_UNKNOWN).text())
+
+
+class Deposit(OrderForm):
+    fields_of: ClassVar = OrderForm.fields_of | {
+        "registration_details/doc_num": "document_number",
+        "registration_details/doc_date": "document_date",
+        "registration_details/register_organ": "document_issuer",
+    }
+
+    place = forms.ChoiceField(
+        label=_("Where the securities are kept outside"),
+        choices=[_NOTHING, ("registrar", _("A register")), ("depositary", _("A correspondent depository"))],
+    )
+    place_name = Text(_("Its name"), 50)
+    outside_account = Text(_("The account there"), 50)
+    outside_section = Text(_("The section there"), 50, required=False)
+    trade_date = Day(_("Trade date"), required=False)
+    settlement_date = Day(_("Settlement date"), initial=calendar.today)
+    identifier = Text(_("Further identifier"), 128, required=False)
+    party = Text(_("Counterparty"), 50)
+    party_type = forms.ChoiceField(label=_("Type of the counterparty's account"), choices=_ACCOUNT_KINDS)
+    document_name = Text(_("Counterparty's document"), 60, required=False)
+    document_series = Text(_("Series"), 16, required=False)
+    document_number = Text(_("Number"), 25, required=False)
+    document_date = Day(_("Issued on"), required=False)
+    document_issuer = Text(_("Issued by"), 128, required=False)
+    citizenship = Text(_("Citizenship"), 60, required=False)
+    grounds = Text(_("Grounds"), 255, help_text=_("Up to three documents, parted by semicolons."))
+
+
+class Withdrawal(Deposit):
+    field_order = ["section", "security", "quantity", "operation", "price"]  # noqa: RUF012
+
+    operation = forms.ChoiceField(
+        label=_("Operation"),
+        choices=[
+            _NOTHING,
+            ("sale", _("Sale")),
+            ("move", _("Transfer with no change of owner")),
+            ("other", _("Other")),
+        ],
+    )
+    price = Text(
+        _("The deal's amount, in roubles"),
+        30,
+        lambda text: money.write_amount(money.read_positive_amount(text)),
+        required=False,
+    )
+
+
+class Transfer(OrderForm):
+    fields_of: ClassVar = OrderForm.fields_of | dict.fromkeys(("send_code", "reci_code"), "other_section")
+
+    side = forms.ChoiceField(
+        label=_("Your side"),
+        choices=[
+            _NOTHING,
+            ("direct", _("Deliver: the direct order")),
+            ("counter", _("Receive: the counter order")),
+        ],
+    )
+    operation = forms.ChoiceField(
+        label=_("Operation"),
+        choices=[
+            _NOTHING, ("sale", _("Sale")), ("purchase", _("Purchase")), ("move", _("Transfer")),
+            ("pledge", _("Pledge")), ("service", _("Service order")),
+        ],
+    )  # fmt: skip
+    other_section = Text(_("The other section"), 32, subaccount.SECTION.read)
+    party = Text(_("Its holder"), 255)
+    party_type = forms.ChoiceField(label=_("Its kind"), choices=_ACCOUNT_KINDS)
+    reference = Text(_("Deal reference"), 16, help_text=_("Both sides must give the same one."))
+    grounds = Text(_("Grounds"), 255, help_text=_("Up to three documents, parted by semicolons."))
+
+
+class Cancellation(Paper):
+    order = forms.ModelChoiceField(desk.orders().none(), label=_("Order"))
+    grounds = Text(_("Grounds"), 255)
+    remark = Text(_("Remark"), 255, required=False)
+
+    def __init__(self, *args: Any) -> None:
+        super().__init__(*args)
+        field: Any = self.fields["order"]
+        field.queryset = (
+            desk.orders()
+            .filter(participant=self.participant, status__in=OPEN)
+            .exclude(kind=OrderKind.CANCELLATION)
+        )
+        field.label_from_instance = lambda order: (
+            f"{order.number} · {order.date} · {order.get_kind_display()} · {order.security}"
+            f" · {quantities.show_quantity(order.quantity)}"
+        )
+
+    def filled(self) -> dict[str, str]:
+        order = self.cleaned_data["order"]
+        self.subaccount = order.subaccount
+        return (
+            super().filled()
+            | _facts_of(order.subaccount, order.security)
+            | {
+                "order_id": str(order.pk),
+                "order_date": str(order.date),
+                "order_kind": order.kind,
+                "place_name": order.correspondent,
+                "quantity": quantities.write_quantity(order.quantity),
+            }
+        )
+
+
+FORMS: dict[str, type[Paper]] = {
+    Kind.OPEN: Opening,
+    Kind.CLOSE: Closing,
+    Kind.ADDRESS: Address,
+    Kind.OPERATOR: Operator,
+    Kind.DEPOSIT: Deposit,
+    Kind.WITHDRAWAL: Withdrawal,
+    Kind.TRANSFER: Transfer,
+    Kind.CANCELLATION: Cancellation,
+}

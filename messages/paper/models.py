@@ -1,0 +1,80 @@
+from django.conf import settings
+from django.db import models
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from registry.custody.models import Order
+from registry.depository.models import Subaccount
+from registry.history.models import Record, Snapshot
+from registry.participants.models import Participant
+
+
+class Kind(models.TextChoices):
+    OPEN = "k1", _("К-1. Open a sub-account")
+    CLOSE = "k2", _("К-2. Close a sub-account")
+    ADDRESS = "k3", _("К-3. Set the address for documents")
+    OPERATOR = "k5", _("К-5. Appoint an operator")
+    DEPOSIT = "pz", _("ПЗ-01К. Deposit securities")
+    WITHDRAWAL = "ps", _("ПС-01К. Withdraw securities")
+    TRANSFER = "pp", _("ПП-01К. Transfer securities")
+    CANCELLATION = "ro", _("РО-01К. Cancel an order")
+
+
+class PaperForm(Record):
+    class Status(models.TextChoices):
+        PENDING = "pending", _("Awaits approval")
+        APPROVED = "approved", pgettext_lazy("form", "Approved")
+        REJECTED = "rejected", pgettext_lazy("form", "Rejected")
+        WITHDRAWN = "withdrawn", pgettext_lazy("form", "Withdrawn")
+
+    participant = models.ForeignKey(
+        Participant, models.PROTECT, related_name="+", verbose_name=_("participant")
+    )
+    kind = models.CharField(_("form"), max_length=2, choices=Kind)
+    # What was filled in, and what the registry then said of it, so that the printout never changes.
+    data = models.JSONField()
+    # New each time a form is opened, so that sending it twice files it once.
+    once = models.UUIDField(unique=True)
+    filed_at = models.DateTimeField(_("received"))
+    status = models.CharField(
+        _("status"), max_length=9, choices=Status, default=Status.PENDING, db_index=True
+    )
+    note = models.CharField(_("reason"), max_length=255, blank=True)
+    decided_at = models.DateTimeField(_("decided"), null=True)
+    decided_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+", verbose_name=_("decided by")
+    )
+    subaccount = models.ForeignKey(
+        Subaccount, models.PROTECT, null=True, related_name="+", verbose_name=_("sub-account")
+    )
+    # The order that it became.
+    order = models.ForeignKey(Order, models.PROTECT, null=True, related_name="+", verbose_name=_("order"))
+
+    class Meta:
+        verbose_name = _("depository form")
+        verbose_name_plural = _("depository forms")
+        default_permissions = ("change", "view")
+
+    def __str__(self) -> str:
+        return f"F{self.pk or 0:06}"
+
+    @property
+    def is_pending(self) -> bool:
+        return self.status == self.Status.PENDING
+
+    @property
+    def tone(self) -> str:
+        return {"pending": "warn", "approved": "good", "rejected": "bad"}.get(self.status, "plain")
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "kind": str(self.kind),
+            "status": str(self.status),
+            "note": self.note,
+            "subaccount": f"{self.subaccount.number} · {self.subaccount.section}" if self.subaccount else "",
+            "order": str(self.order or ""),
+        }
+
+    def search_words(self) -> tuple[str, ...]:
+        named = (self.data.get(name, "") for name in ("section", "isin", "holder_name"))
+        return (self.participant.code, Kind(self.kind).label.split(".")[0], *named)

@@ -1,0 +1,112 @@
+"""Filing a form and deciding on it. Approval does what an import or an XML order would."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from django.db import transaction
+from django.utils import timezone
+
+from messages import pipeline
+from messages.models import Document
+from messages.paper import orders
+from messages.paper.forms import Paper
+from messages.paper.models import Kind, PaperForm
+from registry.causes import Cause
+from registry.depository.resources import SubaccountResource
+from registry.faults import Fault, Refusal
+from registry.history.journal import Journal, Origin
+from registry.history.models import Change
+from registry.participants.locks import lock_directory
+from registry.participants.models import Participant
+
+_CHANGED_COLUMN = {Kind.ADDRESS: "address", Kind.OPERATOR: "operator"}
+
+
+@transaction.atomic
+def file_form(kind: str, paper: Paper, origin: Origin) -> PaperForm | None:
+    """Leaves on `paper` what would refuse it now, and then files nothing."""
+    lock_directory()
+    participant, once = paper.participant, paper.cleaned_data["once"]
+    if earlier := PaperForm.objects.filter(once=once).first():
+        return earlier if earlier.participant == participant else None
+    form = PaperForm(
+        participant=participant, kind=kind, data=paper.filled(), once=once, filed_at=timezone.now()
+    )
+    form.subaccount = paper.subaccount
+    journal: Journal[PaperForm] = Journal(origin)
+    journal.add(form, 0)
+    journal.save()
+    faults = [] if participant.status == Participant.Status.ADMITTED else [Fault(Cause.NOT_ADMITTED)]
+    # Only staff can give a new sub-account its codes.
+    if kind != Kind.OPEN and not faults:
+        with transaction.atomic():
+            faults = _carry_out(form, {}, origin)[0]
+            transaction.set_rollback(True)
+    if faults:
+        paper.show(faults)
+        transaction.set_rollback(True)
+    return None if faults else form
+
+
+@transaction.atomic
+def approve(key: int, given: Mapping[str, str], origin: Origin) -> None:
+    """`given` has a new sub-account's number and section."""
+    form = _pending(key)
+    faults, made = _carry_out(form, given, origin)
+    for fault in faults:
+        raise Refusal(fault.cause, **fault.details)
+    _decide(form, PaperForm.Status.APPROVED, origin, **made)
+
+
+@transaction.atomic
+def turn_down(key: int, status: PaperForm.Status, note: str, origin: Origin) -> None:
+    _decide(_pending(key), status, origin, note=note)
+
+
+def _pending(key: int) -> PaperForm:
+    lock_directory()
+    form = PaperForm.objects.get(pk=key)
+    if not form.is_pending:
+        raise Refusal(Cause.ALREADY_DECIDED)
+    return form
+
+
+def _decide(form: PaperForm, status: PaperForm.Status, origin: Origin, **more: Any) -> None:
+    journal: Journal[PaperForm] = Journal(origin)
+    decision = {"status": status.value, "decided_at": timezone.now(), "decided_by_id": origin.user_id}
+    journal.change(form, decision | more, 0)
+    journal.save()
+
+
+def _carry_out(
+    form: PaperForm, given: Mapping[str, str], origin: Origin
+) -> tuple[list[Fault], dict[str, Any]]:
+    """What refused it, or else the form's links to what it made."""
+    if form.kind in orders.WRITERS:
+        document = pipeline.process_now(
+            form.participant, orders.as_xml(form), Document.Door.PAPER, origin.user_id
+        )
+        assert document.answer
+        assert document.verdicts
+        if document.answer.order and not document.repeat_of_id:
+            return [], {"order": document.answer.order}
+        refusals = [fault for _line, fault in document.verdicts.faults if not fault.warning]
+        return refusals or [Fault(Cause.ORDER_NUMBER_USED)], {}
+
+    resource = SubaccountResource()
+    if form.subaccount is None:
+        cells = {name: form.data[name] for name in ("type", "holder", "holder_name")}
+        action, cells = Change.Action.ADDED, {"participant": form.participant.code, **cells, **given}
+    elif form.subaccount.ended_at:
+        return [Fault(Cause.NO_SUCH_SECTION)], {}
+    else:
+        action = Change.Action.ENDED if form.kind == Kind.CLOSE else Change.Action.CHANGED
+        cells = {"participant": form.participant.code, "number": form.subaccount.number}
+        if column := _CHANGED_COLUMN.get(Kind(form.kind)):
+            cells[column] = form.data[column]
+    outcome = resource.decide(action, cells, origin)
+    if outcome.refused:
+        return [fault for _line, fault in outcome.faults if not fault.warning], {}
+    outcome.save()
+    opened = {"subaccount": outcome.batches[0].journal.entries[0][0]} if action == Change.Action.ADDED else {}
+    return [], opened

@@ -1,0 +1,118 @@
+"""A participant's holdings, depository orders, statements and paper forms."""
+
+from typing import Any
+
+from django.contrib import messages
+from django.db.models import Q
+from django.http import Http404, HttpRequest, HttpResponseBase
+from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_http_methods, require_safe
+
+from messages import transfers
+from messages.models import SentDocument
+from messages.paper import rules
+from messages.paper.forms import FORMS
+from messages.paper.models import Kind, PaperForm
+from messages.paper.sheets import sheet_of
+from messages.portal.access import participant_view
+from messages.portal.pages import draw, page_of
+from messages.portal.sections import DEPOSITORY
+from registry.custody.models import Movement
+from registry.custody.statement_page import statements_or_file
+from registry.faults import Refusal
+from registry.history.journal import Origin
+from registry.history.models import Change
+from registry.history.timeline import changes_of
+from registry.participants.models import Participant
+from registry.screens.markup import quantity
+
+
+@require_safe
+@participant_view
+def holding(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
+    found = _own(participant, section, pk)
+    movements = Movement.objects.filter(Q(source=found) | Q(target=found)).order_by("-pk")
+    page = page_of(request, movements.select_related("source__subaccount", "target__subaccount", "order"))
+    rows = [
+        (each, each.source, quantity(each.amount), quantity(each.target_balance))
+        if each.target_id == found.pk
+        else (each, each.target, quantity(-each.amount), quantity(each.source_balance))
+        for each in page
+    ]
+    figures = [quantity(each) for each in (found.balance, found.held, found.free)]
+    return draw(
+        request, participant, "holding", section=section, record=found, figures=figures, page=page, rows=rows
+    )
+
+
+@require_safe
+@participant_view
+def order(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
+    found = _own(participant, section, pk)
+    told = SentDocument.objects.filter(order=found).select_related("file").order_by("pk")
+    statuses = [(each, bytes(each.file.content).decode("cp1251").strip()) for each in told]
+    context = {"record": found, "statuses": statuses, "page": page_of(request, changes_of(found))}
+    return draw(request, participant, "depository_order", section=section, **context)
+
+
+@require_safe
+@participant_view
+def status_message(request: HttpRequest, participant: Participant, pk: int) -> HttpResponseBase:
+    return transfers.download_status(SentDocument.objects.filter(recipient=participant), pk)
+
+
+@require_safe
+@participant_view
+def statements(request: HttpRequest, participant: Participant) -> HttpResponseBase:
+    context = statements_or_file(request, participant)
+    if not isinstance(context, dict):
+        return context
+    return draw(request, participant, "statements", section="statements", participants=None, **context)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@participant_view
+def new_form(request: HttpRequest, participant: Participant, kind: str = "") -> HttpResponseBase:
+    if not kind:
+        return draw(request, participant, "choose_form", section="new-form", kinds=Kind.choices)
+    if kind not in FORMS:
+        raise Http404
+    paper = FORMS[kind](
+        participant, request.POST if request.method == "POST" else None, {"order": request.GET.get("order")}
+    )
+    if paper.is_valid() and (filed := rules.file_form(kind, paper, _origin(request))):
+        messages.success(request, _("The form is filed, and awaits the house's approval."))
+        return redirect("portal:forms-record", filed.pk)
+    return draw(request, participant, "new_form", section="new-form", heading=Kind(kind).label, form=paper)
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@participant_view
+def filed_form(request: HttpRequest, participant: Participant, section: str, pk: int) -> HttpResponseBase:
+    """A POST withdraws it."""
+    found = _own(participant, section, pk)
+    if request.method == "POST":
+        try:
+            rules.turn_down(found.pk, PaperForm.Status.WITHDRAWN, "", _origin(request))
+        except Refusal as refusal:
+            messages.error(request, refusal.fault.text())
+        return redirect(request.path)
+    context = {"record": found, "sheet": sheet_of(found), "page": page_of(request, changes_of(found))}
+    return draw(request, participant, "filed_form", section=section, **context)
+
+
+@require_safe
+@participant_view
+def print_form(request: HttpRequest, participant: Participant, pk: int) -> HttpResponseBase:
+    found = _own(participant, "forms", pk)
+    return render(request, "print_form.html", {"record": found, "sheet": sheet_of(found)})
+
+
+def _own(participant: Participant, section: str, pk: int) -> Any:
+    listed = DEPOSITORY[section]
+    return get_object_or_404(listed.own(listed.resource.model.objects.all(), participant), pk=pk)
+
+
+def _origin(request: HttpRequest) -> Origin:
+    return Origin(Change.Door.PORTAL, user_id=request.user.pk)

@@ -1,0 +1,1 @@
+"""Securities on sub-accounts: holdings, depository orders and statements."""

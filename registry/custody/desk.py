@@ -1,0 +1,192 @@
+"""A depository order's life. Each step checks the state that it starts from, so none can happen twice.
+
+waiting -> sent -> executed, refused, cancelled
+   executed, refused, cancelled, expired
+"""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from django.db import transaction
+from django.db.models import QuerySet
+from django.dispatch import Signal
+from django.utils import timezone
+
+from registry.causes import Cause
+from registry.custody.ledger import Ledger
+from registry.custody.models import HOLDING, OPEN, OUTSIDE, Holding, Kind, Operation, Order, Status
+from registry.faults import Fault, Refusal
+from registry.history.journal import Journal, Origin
+from registry.history.models import Change
+from registry.participants.locks import lock_depository
+
+ORDER_RELATIONS = ("participant", "subaccount", "other_subaccount", "security", "cancels", "paired_with")
+# Sent with `orders`, the saved ones that are new or have a new status, within their transaction.
+statuses_changed = Signal()
+_RULES = Origin(Change.Door.RULES)
+
+
+def orders() -> QuerySet[Order]:
+    return Order.objects.select_related(*ORDER_RELATIONS).order_by("pk")
+
+
+class Desk:
+    def __init__(self, origin: Origin, line: int = 0) -> None:
+        self._ledger, self._line = Ledger(), line
+        self._journal: Journal[Order] = Journal(origin)
+        # The other side of a transfer must not learn of the document behind its order's end.
+        self._others: Journal[Order] = Journal(_RULES)
+        self._to_tell: dict[int, Order] = {}
+
+    def accept(self, order: Order) -> None:
+        """Takes a new order, and ends it at once if it can."""
+        if order.kind in HOLDING:
+            self._ledger.hold(self._holding(order), order.quantity)
+        self._journal.add(order, self._line)
+        self._to_tell[id(order)] = order
+        if order.cancels and not order.cancels.has_left:
+            self._execute(order)
+        elif order.kind in (Kind.DIRECT, Kind.COUNTER):
+            self._pair(order)
+
+    def send(self, order: Order) -> None:
+        _require_in_time(order)
+        if order.kind not in OUTSIDE or order.status != Status.WAITING:
+            raise Refusal(Cause.CHANGED_MEANWHILE)
+        self._become(order, Status.SENT)
+
+    def record(self, order: Order, outcome: Status, note: str) -> None:
+        """By the origin's user. Whatever moves securities, or frees ones that may have left, takes two."""
+        _require_in_time(order)
+        if order.proposed:
+            raise Refusal(Cause.ALREADY_PROPOSED)
+        if outcome == Status.REFUSED and not order.has_left:
+            self._refuse(order, note)
+            return
+        if order.kind in (Kind.DIRECT, Kind.COUNTER):
+            raise Refusal(Cause.CHANGED_MEANWHILE)
+        if outcome == Status.EXECUTED and order.execute_from and timezone.now() < order.execute_from:
+            raise Refusal(Cause.TOO_EARLY, day=f"{timezone.localtime(order.execute_from):%d.%m.%Y %H:%M}")
+        proposal = {"proposed": outcome.value, "note": note, "proposed_by_id": self._journal.origin.user_id}
+        self._journal.change(order, proposal, 0)
+
+    def confirm(self, order: Order, outcome: Status) -> None:
+        if not order.is_open or order.proposed != outcome:
+            raise Refusal(Cause.ALREADY_DECIDED)
+        if order.proposed_by_id == self._journal.origin.user_id:
+            raise Refusal(Cause.SAME_PERSON)
+        order.confirmed_by_id = self._journal.origin.user_id
+        if outcome == Status.EXECUTED:
+            self._execute(order)
+        else:
+            self._refuse(order, order.note)
+
+    def reject(self, order: Order) -> None:
+        """Takes back what `record` proposed."""
+        if not order.proposed:
+            raise Refusal(Cause.ALREADY_DECIDED)
+        self._journal.change(order, {"proposed": "", "note": "", "proposed_by": None}, 0)
+
+    def expire(self, order: Order) -> None:
+        self._end(order, Status.EXPIRED, Fault(Cause.ORDER_EXPIRED))
+
+    def save(self) -> None:
+        self._ledger.save_registers()
+        self._journal.save()
+        self._others.save()
+        self._ledger.save_entries()
+        statuses_changed.send(Order, orders=list(self._to_tell.values()))
+
+    def _pair(self, order: Order) -> None:
+        """With the oldest order that agrees in all, or else the oldest that names the same transfer."""
+        candidates = orders().filter(
+            status=Status.WAITING,
+            kind=Kind.COUNTER if order.kind == Kind.DIRECT else Kind.DIRECT,
+            reference=order.reference,
+            subaccount=order.other_subaccount,
+            other_subaccount=order.subaccount,
+        )
+        agreeing = candidates.filter(security=order.security, quantity=order.quantity).first()
+        if not (other := agreeing or candidates.first()):
+            return
+        status, reason = (
+            (Status.EXECUTED, None) if agreeing else (Status.REFUSED, Fault(Cause.PAIRING_FAILED))
+        )
+        for one, another, journal in ((order, other, self._journal), (other, order, self._others)):
+            self._release(one)
+            self._become(one, status, reason, journal, paired_with=another)
+        if agreeing:
+            direct, counter = (order, other) if order.kind == Kind.DIRECT else (other, order)
+            source, target = self._holding(direct), self._holding(counter)
+            self._ledger.book(Operation.TRANSFER, source, target, order.quantity, direct)
+
+    def _execute(self, order: Order) -> None:
+        if order.cancels:
+            self._release(order.cancels)
+            self._become(
+                order.cancels, Status.CANCELLED, Fault(Cause.CANCELLED_BY, "", {"order": order.number})
+            )
+            self._become(order, Status.EXECUTED)
+            return
+        self._end(order, Status.EXECUTED)
+        own, outside = self._holding(order), self._ledger.holding(None, order.security)
+        if order.kind == Kind.DEPOSIT:
+            self._ledger.book(Operation.DEPOSIT, outside, own, order.quantity, order)
+        else:
+            self._ledger.book(Operation.WITHDRAWAL, own, outside, order.quantity, order)
+
+    def _refuse(self, order: Order, note: str) -> None:
+        self._end(order, Status.REFUSED, Fault(Cause.REFUSED_BY_STAFF, details={"value": note}))
+
+    def _end(self, order: Order, status: Status, reason: Fault | None = None) -> None:
+        self._release(order)
+        self._become(order, status, reason)
+        for cancellation in orders().filter(cancels=order, status__in=OPEN):
+            self._become(cancellation, Status.REFUSED, Fault(Cause.TOO_LATE_TO_CANCEL))
+
+    def _release(self, order: Order) -> None:
+        if order.kind in HOLDING:
+            self._ledger.release(self._holding(order), order.quantity)
+
+    def _become(
+        self,
+        order: Order,
+        status: Status,
+        reason: Fault | None = None,
+        journal: Journal[Order] | None = None,
+        **more: Any,
+    ) -> None:
+        values = {"status": status.value, "stored_reason": reason and reason.as_json(), **more}
+        (journal or self._journal).change(
+            order, values | ({} if status in OPEN else {"proposed": ""}), self._line
+        )
+        self._to_tell[id(order)] = order
+
+    def _holding(self, order: Order) -> Holding:
+        return self._ledger.holding(order.subaccount, order.security)
+
+
+@contextmanager
+def open_desk(origin: Origin, line: int = 0) -> Iterator[Desk]:
+    """Locked, and saved unless the block raises. Read the orders inside it."""
+    with transaction.atomic():
+        lock_depository()
+        desk = Desk(origin, line)
+        yield desk
+        desk.save()
+
+
+def expire_due() -> None:
+    due = orders().filter(status=Status.WAITING, proposed="", expires_at__lt=timezone.now())
+    if due.exists():
+        with open_desk(_RULES) as desk:
+            for order in due:
+                desk.expire(order)
+
+
+def _require_in_time(order: Order) -> None:
+    if not order.is_open:
+        raise Refusal(Cause.ORDER_CLOSED)
+    if not order.has_left and order.expires_at and order.expires_at < timezone.now():
+        raise Refusal(Cause.ORDER_EXPIRED)

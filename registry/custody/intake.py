@@ -1,0 +1,127 @@
+"""Checks a well-formed order against the registry, whatever its format, and hands it to the desk."""
+
+from datetime import date
+
+from django.conf import settings
+from django.utils import timezone
+
+from registry.causes import Cause
+from registry.custody.desk import expire_due, open_desk, orders
+from registry.custody.models import OPEN, Kind, Order, Status
+from registry.depository.models import Subaccount, run_by
+from registry.faults import Refusal
+from registry.history.journal import Origin
+from registry.participants.models import Participant
+from registry.reading.rows import Row
+from registry.reading.values import fold
+from registry.securities.models import Security, find_security
+
+_INCOMING = (Kind.DEPOSIT, Kind.COUNTER)
+
+
+def take_orders(sender: Participant, rows: list[Row], origin: Origin) -> None:
+    """Leaves an order that was entered as the row's `order`, even if its pairing then refused it."""
+    # Whether or not the schedule has run, an expired order holds nothing.
+    expire_due()
+    for row in rows:
+        with open_desk(origin, row.line) as desk:
+            order = _checked(sender, row)
+            if row.refused:
+                continue
+            try:
+                desk.accept(order)
+            except Refusal as refusal:
+                row.faults.append(refusal.fault.at(row["quantity_field"]))
+                continue
+        row.values["order"] = order
+        if order.reason:
+            row.faults.append(order.reason)
+
+
+def _checked(sender: Participant, row: Row) -> Order:
+    order = Order(
+        participant=sender,
+        folded_number=fold(row["number"]),
+        status=Status.WAITING.value,
+        created_at=timezone.now(),
+        execute_from=row.get("execute_from"),
+        expires_at=row.get("expires_at"),
+        reference=row.get("reference") or "",
+        **{name: row[name] for name in ("number", "date", "format", "quantity", "elements", "terms")},
+    )
+    if sender.status != Participant.Status.ADMITTED:
+        row.refuse("", Cause.NOT_ADMITTED)
+    if row["initiator"] not in (sender.code, sender.edo, settings.CLEARING_DEPOSITORY_ADDRESS):
+        row.refuse(row["initiator_field"], Cause.OTHER_INITIATOR, expected=sender.code)
+    if _numbered(sender, row["number"], row["date"]):
+        row.refuse("number", Cause.ORDER_NUMBER_USED)
+    if order.expires_at and order.expires_at < order.created_at:
+        row.refuse("expires_at", Cause.ORDER_EXPIRED)
+    if security := find_security(row["security"]):
+        order.security = security
+        _compare_nominal(security, row)
+    else:
+        row.refuse("security", Cause.SECURITY_UNKNOWN)
+    if row.get("related_number"):
+        _as_cancellation(order, security, row)
+    else:
+        _place(order, row)
+    return order
+
+
+def _place(order: Order, row: Row) -> None:
+    """An order that names another of the house's sections is one half of a transfer."""
+    own = run_by(order.participant).filter(section=row["section"]).first()
+    other = Subaccount.objects.live().filter(section=row.get("other_section") or "").first()
+    if own is None:
+        row.refuse(row["section_field"], Cause.SECTION_UNKNOWN)
+    elif own == other:
+        row.refuse(row["other_field"], Cause.SAME_SECTION)
+    else:
+        order.subaccount, order.other_subaccount = own, other
+    if other:
+        order.kind = (Kind.COUNTER if row["incoming"] else Kind.DIRECT).value
+    elif row.get("inside_only"):
+        row.refuse(row["other_field"], Cause.NO_SUCH_SECTION)
+    else:
+        order.kind = (Kind.DEPOSIT if row["incoming"] else Kind.WITHDRAWAL).value
+        order.correspondent = row["correspondent"]
+
+
+def _as_cancellation(order: Order, security: Security | None, row: Row) -> None:
+    original = _numbered(order.participant, row["related_number"], row["related_date"])
+    if original and original.kind == Kind.CANCELLATION:
+        row.refuse("related_number", Cause.CANCELS_CANCELLATION)
+    elif original is None or not original.is_open:
+        row.refuse("related_number", Cause.NOTHING_TO_CANCEL)
+    elif Order.objects.filter(cancels=original, status__in=OPEN).exists():
+        row.refuse("related_number", Cause.CANCELLATION_WAITS)
+    else:
+        same = {
+            "incoming": row["incoming"] == (original.kind in _INCOMING),
+            "security": security in (None, original.security),
+            row["quantity_field"]: row["quantity"] == original.quantity,
+            "section": row["section"] == original.subaccount.section,
+        }
+        # Orders of two formats are compared in what both can say.
+        shared = {
+            name: row["terms"][name] == value
+            for name, value in original.terms.items()
+            if name in row["terms"]
+        }
+        for name, agrees in (shared | same).items():
+            if not agrees:
+                row.refuse(name, Cause.ORDER_DIFFERS)
+        order.kind, order.cancels = Kind.CANCELLATION.value, original
+        order.subaccount, order.other_subaccount = original.subaccount, original.other_subaccount
+        order.correspondent = original.correspondent
+
+
+def _numbered(sender: Participant, number: str, day: date) -> Order | None:
+    return orders().filter(participant=sender, date=day, folded_number=fold(number)).first()
+
+
+def _compare_nominal(security: Security, row: Row) -> None:
+    stated = (row.get("nominal"), row.get("nominal_currency"))
+    if stated[0] and security.nominal and stated != (security.nominal, security.currency or stated[1]):
+        row.warn("nominal", Cause.OTHER_NOMINAL, expected=f"{security.written_nominal} {security.currency}")

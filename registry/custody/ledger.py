@@ -1,0 +1,63 @@
+"""The one writer of holdings. The caller holds the depository's lock."""
+
+from collections.abc import Collection
+
+from django.db import IntegrityError
+
+from registry.causes import Cause
+from registry.custody.models import Holding, Movement, Operation, Order
+from registry.depository.models import Subaccount
+from registry.faults import Refusal
+from registry.history.bulk import matching
+from registry.ledgers.double_entry import DoubleEntry
+from registry.reading.quantities import MAX_QUANTITY, write_quantity
+from registry.securities.models import Security
+
+
+class Ledger(DoubleEntry[Holding, Movement]):
+    """Reads a holding when first asked for it. No sub-account stands for the world outside."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._read_whole: set[int] = set()
+
+    def read_all_of(self, securities: Collection[Security]) -> None:
+        """Spares a query for each holding. It comes before anything else."""
+        stored = Holding.objects.select_related("subaccount", "security")
+        for holding in matching(stored, "security", securities):
+            self._enter((holding.subaccount, holding.security), holding)
+        self._read_whole = {security.pk for security in securities}
+
+    def holding(self, subaccount: Subaccount | None, security: Security) -> Holding:
+        if (subaccount, security) not in self._registers:
+            stored = Holding.objects.filter(subaccount=subaccount, security=security)
+            holding = (None if security.pk in self._read_whole else stored.first()) or Holding()
+            holding.subaccount, holding.security = subaccount, security
+            self._enter((subaccount, security), holding)
+        return self._registers[subaccount, security]
+
+    def book(
+        self,
+        operation: Operation,
+        source: Holding,
+        target: Holding,
+        quantity: int,
+        order: Order | None = None,
+    ) -> None:
+        if source.subaccount:
+            self._require_free(source, quantity)
+        elif quantity - source.balance > MAX_QUANTITY:
+            raise Refusal(Cause.TOO_MANY_SECURITIES)
+        self._move(
+            Movement(operation=operation.value, source=source, target=target, amount=quantity, order=order)
+        )
+
+    def _shortage(self, register: Holding) -> Refusal:
+        return Refusal(Cause.NOT_ENOUGH_SECURITIES, free=write_quantity(register.free))
+
+    def _update(self, changed: list[tuple[Holding, tuple[int, int]]]) -> None:
+        """Only from the figures as read, since SQLite cannot add numbers this wide."""
+        for holding, (balance, held) in changed:
+            unchanged = Holding.objects.filter(pk=holding.pk, balance=balance, held=held)
+            if not unchanged.update(balance=holding.balance, held=holding.held):
+                raise IntegrityError(f"Holding {holding.pk} was changed by another writer")

@@ -1,0 +1,238 @@
+from typing import Any
+
+from django.conf import settings
+from django.db import models
+from django.db.models import F, Q
+from django.utils.translation import gettext_lazy as _
+from django.utils.translation import pgettext_lazy
+
+from registry.depository.models import Subaccount
+from registry.faults import Fault
+from registry.history.models import Record, Snapshot
+from registry.history.wide import WideIntegerField
+from registry.participants.models import Participant
+from registry.reading.quantities import read_decimal, show_quantity, write_quantity
+from registry.securities.models import Security
+
+
+def _link(model: Any, title: Any, *, null: bool = False) -> Any:
+    return models.ForeignKey(model, models.PROTECT, null=null, related_name="+", verbose_name=title)
+
+
+class Holding(models.Model):
+    """One security in one section. Only a `Ledger` writes one."""
+
+    # Without one it is the other side of what comes in and goes out, and is never positive.
+    subaccount = _link(Subaccount, _("sub-account"), null=True)
+    security = _link(Security, _("security"))
+    balance = WideIntegerField(_("quantity"), default=0)
+    held = WideIntegerField(_("held"), default=0)
+
+    class Meta:
+        verbose_name = _("holding")
+        verbose_name_plural = _("holdings")
+        default_permissions = ("view",)
+        constraints = (
+            models.CheckConstraint(
+                condition=Q(held__gte=0, balance__gte=F("held")) | Q(subaccount=None, held=0),
+                name="holding_covers_held",
+            ),
+            models.UniqueConstraint(fields=["subaccount", "security"], name="holding_once"),
+            models.UniqueConstraint(
+                fields=["security"], condition=Q(subaccount=None), name="holding_outside_once"
+            ),
+        )
+
+    def __str__(self) -> str:
+        return f"{self.section or '—'} · {self.security}"
+
+    @property
+    def section(self) -> str:
+        return str(self.subaccount.section) if self.subaccount else ""
+
+    @property
+    def free(self) -> int:
+        return int(self.balance - self.held)
+
+
+class Status(models.TextChoices):
+    WAITING = "waiting", pgettext_lazy("order", "Waiting")
+    SENT = "sent", _("Sent to the outside depository")
+    EXECUTED = "executed", _("Executed")
+    REFUSED = "refused", _("Refused")
+    CANCELLED = "cancelled", _("Cancelled")
+    EXPIRED = "expired", _("Expired")
+
+
+class Kind(models.TextChoices):
+    DEPOSIT = "deposit", pgettext_lazy("securities", "Deposit")
+    WITHDRAWAL = "withdrawal", pgettext_lazy("securities", "Withdrawal")
+    DIRECT = "direct", _("Transfer, direct order")
+    COUNTER = "counter", _("Transfer, counter order")
+    CANCELLATION = "cancellation", _("Cancellation")
+
+
+OPEN = (Status.WAITING, Status.SENT)
+OUTSIDE = (Kind.DEPOSIT, Kind.WITHDRAWAL)
+# An open order of these kinds holds its securities.
+HOLDING = (Kind.WITHDRAWAL, Kind.DIRECT)
+_TONES = {"waiting": "warn", "sent": "info", "executed": "good", "cancelled": "plain"}
+_TWO_PEOPLE = Q(proposed_by__isnull=False, confirmed_by__isnull=False) & ~Q(confirmed_by=F("proposed_by"))
+
+
+class Order(Record):
+    """A depository order that was accepted. One that is refused on arrival stays only a document."""
+
+    participant = _link(Participant, _("participant"))
+    number = models.CharField(_("number"), max_length=16)
+    # The number as it is compared: in capitals, with look-alikes folded.
+    folded_number = models.CharField(max_length=32)
+    date = models.DateField(_("date"))
+    format = models.CharField(_("format"), max_length=5)
+    kind = models.CharField(_("kind"), max_length=12, choices=Kind)
+    status = models.CharField(_("status"), max_length=9, choices=Status, db_index=True)
+    stored_reason = models.JSONField(_("reason"), null=True)
+    created_at = models.DateTimeField(_("received"))
+
+    subaccount = _link(Subaccount, _("Section"))
+    other_subaccount = _link(Subaccount, _("The other section"), null=True)
+    # For an outside order: where the securities come from or go to.
+    correspondent = models.CharField(_("Correspondent"), max_length=128, blank=True)
+    security = _link(Security, _("security"))
+    quantity = WideIntegerField(_("quantity"))
+    reference = models.CharField(_("Deal reference"), max_length=16, blank=True)
+    execute_from = models.DateTimeField(_("Execute from"), null=True)
+    expires_at = models.DateTimeField(_("Expires"), null=True)
+    cancels = _link("self", _("Cancels"), null=True)
+    paired_with = _link("self", _("Paired with"), null=True)
+    # Every element as a path and its text, and the values that a cancellation must repeat.
+    elements = models.JSONField()
+    terms = models.JSONField()
+
+    # The status that one member of staff has recorded, and another must confirm.
+    proposed = models.CharField(_("Awaits confirmation"), max_length=9, choices=Status, blank=True)
+    note = models.CharField(_("grounds"), max_length=255, blank=True)
+    proposed_by = _link(settings.AUTH_USER_MODEL, _("proposed by"), null=True)
+    confirmed_by = _link(settings.AUTH_USER_MODEL, _("confirmed by"), null=True)
+
+    class Meta:
+        verbose_name = _("depository order")
+        verbose_name_plural = _("depository orders")
+        default_permissions = ("change", "view")
+        permissions = (("approve_order", "Can record or confirm a depository order's outcome"),)
+        constraints = (
+            models.UniqueConstraint(
+                fields=["participant", "date", "folded_number"], name="custody_number_once"
+            ),
+            models.CheckConstraint(condition=Q(quantity__gt=0), name="custody_order_positive"),
+            models.CheckConstraint(
+                condition=~Q(status=Status.EXECUTED, kind__in=OUTSIDE) | _TWO_PEOPLE,
+                name="custody_two_people",
+            ),
+        )
+
+    def __str__(self) -> str:
+        return self.number
+
+    @property
+    def reason(self) -> Fault | None:
+        return Fault.from_json(self.stored_reason) if self.stored_reason else None
+
+    @property
+    def tone(self) -> str:
+        return _TONES.get(self.status, "bad")
+
+    @property
+    def is_open(self) -> bool:
+        return self.status in OPEN
+
+    @property
+    def has_left(self) -> bool:
+        """It may already have been carried out elsewhere, so only staff can end it."""
+        return self.status == Status.SENT or bool(self.proposed)
+
+    @property
+    def other_side(self) -> str:
+        return str(self.other_subaccount.section) if self.other_subaccount else self.correspondent
+
+    def snapshot(self) -> Snapshot:
+        return {
+            "kind": str(self.kind),
+            "status": str(self.status),
+            "stored_reason": self.stored_reason or "",
+            "subaccount": self.subaccount.section,
+            "other_subaccount": self.other_subaccount.section if self.other_subaccount else "",
+            "correspondent": self.correspondent,
+            "security": self.security.isin,
+            "quantity": write_quantity(self.quantity),
+            "reference": self.reference,
+            "cancels": str(self.cancels or ""),
+            "paired_with": str(self.paired_with or ""),
+            "proposed": str(self.proposed),
+        }
+
+    @classmethod
+    def describe(cls, name: str, value: Any) -> str:
+        if name == "stored_reason" and value:
+            return Fault.from_json(value).text()
+        return show_quantity(read_decimal(value)) if name == "quantity" else super().describe(name, value)
+
+    def search_words(self) -> tuple[str, ...]:
+        security = (self.security.isin, self.security.name)
+        sides = (self.subaccount.section, self.other_side)
+        return (self.participant.code, self.number, self.format, self.reference, *security, *sides)
+
+
+class Operation(models.TextChoices):
+    """By the codes that the statement prints."""
+
+    OPENING = "001", _("Opening balance")
+    DEPOSIT = "010", pgettext_lazy("securities", "Deposit")
+    TRANSFER = "020", _("Transfer")
+    WITHDRAWAL = "030", pgettext_lazy("securities", "Withdrawal")
+
+
+class Movement(models.Model):
+    """One quantity, out of one holding and into another. The database refuses to change or delete one."""
+
+    operation = models.CharField(_("kind"), max_length=3, choices=Operation)
+    at = models.DateTimeField(_("time"))
+    day = models.DateField(_("day"), db_index=True)
+    source = _link(Holding, _("from"))
+    target = _link(Holding, _("to"))
+    amount = WideIntegerField(_("quantity"))
+    source_balance = WideIntegerField()
+    target_balance = WideIntegerField()
+    # For a transfer, the direct order.
+    order = models.OneToOneField(Order, models.PROTECT, null=True, related_name="+", verbose_name=_("order"))
+
+    class Meta:
+        verbose_name = _("movement of securities")
+        verbose_name_plural = _("movements of securities")
+        default_permissions = ("view",)
+        constraints = (models.CheckConstraint(condition=Q(amount__gt=0), name="movement_positive"),)
+
+    def __str__(self) -> str:
+        return f"№{self.pk}"
+
+
+class Opening(Record):
+    """What `load holdings` booked, kept so that its reference is booked once."""
+
+    reference = models.CharField(_("reference"), max_length=64, unique=True)
+    holding = _link(Holding, _("holding"))
+    quantity = WideIntegerField(_("quantity"))
+
+    class Meta:
+        verbose_name = _("opening holding")
+        verbose_name_plural = _("opening holdings")
+        default_permissions = ("view",)
+
+    def __str__(self) -> str:
+        return self.reference
+
+    def snapshot(self) -> Snapshot:
+        return {"holding": str(self.holding), "quantity": write_quantity(self.quantity)}
+
+    def search_words(self) -> tuple[str, ...]:
+        return (self.reference, self.holding.section, self.holding.security.isin)

@@ -1,0 +1,64 @@
+"""Opening balances from a table, for a house that moves in from another system."""
+
+from registry.causes import Cause
+from registry.custody.ledger import Ledger
+from registry.custody.models import Opening, Operation
+from registry.depository.models import Subaccount
+from registry.faults import Refusal
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.reading.rows import Row
+from registry.securities.models import Security
+
+
+class OpeningBatch(Batch[Opening]):
+    """The caller holds the depository's lock."""
+
+    def __init__(self, rows: list[Row], origin: Origin) -> None:
+        super().__init__(origin)
+        sections, isins, references = (
+            {row[name] for row in rows} for name in ("section", "isin", "reference")
+        )
+        self._sections = {
+            each.section: each for each in matching(Subaccount.objects.live(), "section", sections)
+        }
+        self._securities = {each.isin: each for each in matching(Security.objects.all(), "isin", isins)}
+        stored = Opening.objects.select_related("holding__subaccount", "holding__security")
+        self._booked: dict[str, Opening] = {
+            each.reference: each for each in matching(stored, "reference", references)
+        }
+        self._ledger = Ledger()
+        self._ledger.read_all_of(self._securities.values())
+
+    def find(self, row: Row) -> Opening | None:
+        return self._booked.get(row["reference"])
+
+    def add(self, row: Row) -> None:
+        subaccount, security = self._sections.get(row["section"]), self._securities.get(row["isin"])
+        if subaccount is None:
+            row.refuse("section", Cause.NO_SUCH_SECTION)
+        if security is None:
+            row.refuse("isin", Cause.SECURITY_UNKNOWN)
+        if subaccount and security:
+            outside, holding = (self._ledger.holding(side, security) for side in (None, subaccount))
+            try:
+                self._ledger.book(Operation.OPENING, outside, holding, row["quantity"])
+            except Refusal as refusal:
+                row.faults.append(refusal.fault.at("quantity"))
+                return
+            self.journal.add(
+                Opening(reference=row["reference"], holding=holding, quantity=row["quantity"]), row.line
+            )
+
+    def change(self, row: Row) -> None:
+        """The same row again is passed over. Another one under its reference is refused."""
+        opening = self._booked[row["reference"]]
+        booked = (opening.holding.section, opening.holding.security.isin, opening.quantity)
+        if booked != (row["section"], row["isin"], row["quantity"]):
+            row.refuse("reference", Cause.REFERENCE_USED)
+
+    def save(self) -> None:
+        self._ledger.save_registers()
+        self._ledger.save_entries()
+        super().save()

@@ -1,0 +1,155 @@
+"""The depository's two text statements for a day: of holdings, and of operations."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import groupby
+
+from django.db.models import Max, OuterRef, Q, Subquery
+from django.utils import timezone
+
+from registry.custody.models import Holding, Movement
+from registry.history.bulk import matching
+from registry.participants.models import Participant
+from registry.reading.quantities import write_quantity
+from registry.securities.models import Security
+
+_LETTERHEAD = ("САНКТ-ПЕТЕРБУРГСКИЙ", "РАСЧЕТНО-ДЕПОЗИТАРНЫЙ ЦЕНТР", "(812) 324-39-20", "")
+_SECTIONS = {
+    "owner": " (собственные ЦБ)",
+    "nominee": " (клиентские ЦБ)",
+    "trustee": " (ЦБ в доверительном управлении)",
+}
+_HOLDER_CODE_LENGTH = 4
+
+
+@dataclass
+class HoldingsDay:
+    holding: Holding
+    opening: int
+    movements: list[Movement] = field(default_factory=list)
+
+    @property
+    def debit(self) -> int:
+        return sum(each.amount for each in self.movements if each.source_id == self.holding.pk)
+
+    @property
+    def credit(self) -> int:
+        return sum(each.amount for each in self.movements if each.target_id == self.holding.pk)
+
+    @property
+    def closing(self) -> int:
+        return self.opening + self.credit - self.debit
+
+
+class Statements:
+    """For the sub-accounts that the participant holds or operates."""
+
+    def __init__(self, participant: Participant, day: date) -> None:
+        self.participant, self.day = participant, day
+        self.days = _days_of(participant, day)
+
+    @property
+    def files(self) -> dict[str, tuple[str, bytes]]:
+        """Each with its name, by `holdings` and `operations`."""
+        texts = {"holdings": self.holdings(), "operations": self.operations()}
+        return {
+            which: (
+                f"DEPO_{which.upper()}_{self.participant.code}_{self.day:%Y%m%d}.txt",
+                (text + "\n").replace("\n", "\r\n").encode("cp1251", errors="replace"),
+            )
+            for which, text in texts.items()
+        }
+
+    def holdings(self) -> str:
+        title = ("ВЫПИСКА", f"по счетам/субсчетам депо, открытым {self.participant.name}")
+        body: list[str] = []
+        for security, grouped in groupby(self.days, lambda each: each.holding.security):
+            days = list(grouped)
+            if any(each.closing or each.movements for each in days):
+                body += [*_security_lines(security), "Наименование\tКод раздела\tКоличество ЦБ"]
+                body += map(_holding_line, days)
+                body += [f"Итого:\t\t{write_quantity(sum(each.closing for each in days))}", ""]
+        return _text(
+            *title, f"на операционный день: {self.day:%d.%m.%Y}", "", *(body or ["Ценных бумаг нет.", ""])
+        )
+
+    def operations(self) -> str:
+        title = ("ОТЧЕТ ОБ ОПЕРАЦИЯХ", f"по счетам/субсчетам, открытым {self.participant.name}")
+        body = [line for each in self.days if each.movements for line in _operation_lines(each)]
+        return _text(
+            *title, f"Операционный день: {self.day:%d.%m.%Y}", "", *(body or ["Операций не было.", ""])
+        )
+
+
+def _days_of(participant: Participant, day: date) -> list[HoldingsDay]:
+    """Up to the newest movement at this moment, so that the figures agree while the house works."""
+    known = Movement.objects.filter(pk__lte=Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0)
+    before = known.filter(Q(source=OuterRef("pk")) | Q(target=OuterRef("pk")), day__lt=day).order_by("-pk")
+    own = Holding.objects.filter(Q(subaccount__participant=participant) | Q(subaccount__operator=participant))
+    holdings = own.annotate(last=Subquery(before.values("pk")[:1])).select_related(
+        "subaccount__participant", "security"
+    )
+    last = {each.pk: each for each in matching(known, "pk", {holding.last for holding in holdings} - {None})}
+    of_the_day = defaultdict(list)
+    touching = known.filter(Q(source__in=own) | Q(target__in=own), day=day).order_by("pk")
+    for movement in touching.select_related("source__subaccount", "target__subaccount", "order"):
+        for key in (movement.source_id, movement.target_id):
+            of_the_day[key].append(movement)
+    days = [
+        HoldingsDay(holding, _balance_after(last.get(holding.last), holding), of_the_day[holding.pk])
+        for holding in holdings
+        if (holding.last and not _closed_before(holding, day)) or of_the_day[holding.pk]
+    ]
+    return sorted(days, key=lambda each: (each.holding.security.isin, each.holding.section))
+
+
+def _closed_before(holding: Holding, day: date) -> bool:
+    ended_at = holding.subaccount.ended_at
+    return bool(ended_at and timezone.localdate(ended_at) < day)
+
+
+def _balance_after(movement: Movement | None, holding: Holding) -> int:
+    if movement is None:
+        return 0
+    return int(movement.source_balance if movement.source_id == holding.pk else movement.target_balance)
+
+
+def _holding_line(day: HoldingsDay) -> str:
+    return f":{day.holding.subaccount.held_by}\t: {day.holding.section}\t: {write_quantity(day.closing)} :"
+
+
+def _operation_lines(day: HoldingsDay) -> Iterator[str]:
+    holding = day.holding
+    yield f"Лицо, которому открыт счет/субсчет: {holding.subaccount.held_by}"
+    yield f"Код лица, которому открыт счет/субсчет: {holding.section[:_HOLDER_CODE_LENGTH]}"
+    yield from ("", *_security_lines(holding.security))
+    whose = _SECTIONS.get(holding.subaccount.type, "")
+    yield f"Раздел: {holding.section} раздел основной для расчетов{whose}"
+    yield from (f"Входящий остаток: {write_quantity(day.opening)}", "")
+    yield "Код операции\tДата\tКорреспондент\tДебет\tКредит"
+    for movement in day.movements:
+        quantity, is_debit = write_quantity(movement.amount), movement.source_id == holding.pk
+        other = (movement.target if is_debit else movement.source).section
+        correspondent = other or (movement.order.correspondent if movement.order else "")
+        sides = (quantity, "") if is_debit else ("", quantity)
+        yield "\t".join([movement.operation, f"{movement.day:%d.%m.%Y}", correspondent, *sides])
+    yield f"Итого:\t\t\t{write_quantity(day.debit)}\t{write_quantity(day.credit)}"
+    yield from (f"Исходящий остаток:\t\t{write_quantity(day.closing)}\t\t", "")
+
+
+def _security_lines(security: Security) -> list[str]:
+    unit = "руб." if security.currency == "RUB" else security.currency
+    return [
+        f"Код ЦБ: {security.isin} наименование ЦБ: {security.name}",
+        security.type or "-",
+        f"Государственный регистрационный номер: {security.state_number or '-'}",
+        f"Номинальная стоимость: {f'{security.written_nominal} {unit}'.strip() if security.nominal else '-'}",
+        "",
+    ]
+
+
+def _text(*lines: str) -> str:
+    made = f"Подпись сотрудника депозитария: _____ Время формирования: {timezone.localtime():%d.%m.%Y %H:%M}"
+    return "\n".join([*_LETTERHEAD, *lines, made])

@@ -1,0 +1,1 @@
+"""What the ledgers of money and of securities have in common."""

@@ -1,0 +1,29 @@
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from typing import Any
+
+from django.db.models import QuerySet
+
+
+def audit_registers(
+    registers: Iterable[Any], entries: QuerySet[Any], holds: Counter[int], write: Callable[[int], str]
+) -> Iterator[str]:
+    """Replays the entries. `holds` is what open orders hold, by the register's key."""
+    balances: Counter[int] = Counter()
+    for entry in entries.order_by("pk").iterator(2_000):
+        balances[entry.source_id] -= entry.amount
+        balances[entry.target_id] += entry.amount
+        if (entry.source_balance, entry.target_balance) != (
+            balances[entry.source_id],
+            balances[entry.target_id],
+        ):
+            yield f"{type(entry).__name__} {entry.pk} does not follow from the entries before it."
+            # One gap should not condemn every later entry.
+            balances[entry.source_id], balances[entry.target_id] = entry.source_balance, entry.target_balance
+    for register in registers:
+        for name, stored, due, basis in (
+            ("balance", register.balance, balances[register.pk], "entries"),
+            ("hold", register.held, holds[register.pk], "open orders"),
+        ):
+            if stored != due:
+                yield f"{register}: the {name} is {write(stored)}, and its {basis} give {write(due)}."

@@ -1,0 +1,79 @@
+"""Registers with a balance and a held part, and entries that each move one amount between two."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable
+from typing import Any, Generic, TypeVar
+
+from django.utils import timezone
+
+from registry.faults import Refusal
+from registry.history import bulk
+
+R = TypeVar("R", bound=Any)
+E = TypeVar("E", bound=Any)
+
+
+class DoubleEntry(ABC, Generic[R, E]):
+    """Decides in memory and saves in bulk. A method that raises `Refusal` has changed nothing."""
+
+    def __init__(self) -> None:
+        self._registers: dict[Hashable, R] = {}
+        self._as_stored: dict[int, tuple[int, int]] = {}
+        self._entries: list[E] = []
+
+    @property
+    def registers(self) -> list[R]:
+        return list(self._registers.values())
+
+    def hold(self, register: R, amount: int) -> None:
+        self._require_free(register, amount)
+        register.held += amount
+
+    def release(self, register: R, amount: int) -> None:
+        register.held -= amount
+
+    def save_registers(self) -> None:
+        """Comes before saving whatever names a register. A new one is saved only if it has entries."""
+        used = {id(register) for entry in self._entries for register in (entry.source, entry.target)}
+        new = [register for register in self.registers if not register.pk and id(register) in used]
+        changed = [
+            (register, stored)
+            for register in self.registers
+            if (stored := self._as_stored.get(register.pk)) and stored != (register.balance, register.held)
+        ]
+        if changed:
+            self._update(changed)
+        bulk.assign_ids(new)
+        bulk.insert(new)
+
+    def save_entries(self) -> None:
+        """Comes after saving the orders that entries name."""
+        bulk.assign_ids(self._entries)
+        bulk.insert(self._entries)
+
+    @abstractmethod
+    def _shortage(self, register: R) -> Refusal: ...
+
+    @abstractmethod
+    def _update(self, changed: list[tuple[R, tuple[int, int]]]) -> None:
+        """Each comes with its balance and held part as read. This must stop a writer without the lock."""
+
+    def _enter(self, key: Hashable, register: R) -> R:
+        self._registers[key] = register
+        if register.pk:
+            self._as_stored[register.pk] = (register.balance, register.held)
+        return register
+
+    def _require_free(self, register: R, amount: int) -> None:
+        if amount > register.free:
+            raise self._shortage(register)
+
+    def _move(self, entry: E) -> E:
+        """Books an entry that has its source, target and amount."""
+        entry.source.balance -= entry.amount
+        entry.target.balance += entry.amount
+        entry.source_balance, entry.target_balance = entry.source.balance, entry.target.balance
+        entry.at = timezone.now()
+        entry.day = timezone.localdate(entry.at)
+        self._entries.append(entry)
+        return entry

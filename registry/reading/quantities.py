@@ -1,0 +1,62 @@
+"""Quantities of securities are whole numbers of the smallest fraction that an order can name."""
+
+import re
+
+from django.utils.translation import get_language
+from num2words import num2words
+
+from registry.causes import Cause
+from registry.faults import Refusal
+from registry.reading import values
+from registry.reading.money import Amount
+
+WHOLE_DIGITS, FRACTION_DIGITS = 18, 14
+ONE: int = 10**FRACTION_DIGITS
+MAX_QUANTITY: int = 10**WHOLE_DIGITS * ONE - 1
+_DECIMAL = re.compile(r"\+?(?=\.?[0-9])(?P<whole>[0-9]{0,40})(\.(?P<fraction>[0-9]{0,40}))?")
+_GROUPED = re.compile(r"[0-9]{1,3}([ \xa0][0-9]{3})+([.,][0-9]+)?")
+_THOUSANDS_OR_FRACTION = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3}|\.[0-9]{2}0)")
+
+
+def read_decimal(text: str) -> int:
+    """As XML writes it: a point, and nothing between the digits."""
+    found = _DECIMAL.fullmatch(text)
+    whole, fraction = (
+        (found["whole"].lstrip("0"), (found["fraction"] or "").rstrip("0")) if found else ("", "")
+    )
+    if not found or len(whole) > WHOLE_DIGITS or len(fraction) > FRACTION_DIGITS:
+        values.refuse_exponent(text)
+        raise Refusal(Cause.BAD_SECURITIES_QUANTITY)
+    return int(whole + fraction.ljust(FRACTION_DIGITS, "0"))
+
+
+def read_typed(text: str) -> int:
+    """As a person or a spreadsheet writes it."""
+    if _THOUSANDS_OR_FRACTION.fullmatch(text):
+        raise Refusal(Cause.AMBIGUOUS_QUANTITY)
+    values.refuse_exponent(text)
+    return read_decimal(("".join(text.split()) if _GROUPED.fullmatch(text) else text).replace(",", "."))
+
+
+def positive(quantity: int) -> int:
+    if not quantity:
+        raise Refusal(Cause.ZERO_QUANTITY)
+    return quantity
+
+
+def write_quantity(quantity: int) -> Amount:
+    whole, fraction = divmod(abs(quantity), ONE)
+    digits = f"{whole}.{fraction:0{FRACTION_DIGITS}}".rstrip("0").rstrip(".")
+    return Amount(f"-{digits}" if quantity < 0 else digits)
+
+
+def show_quantity(quantity: int) -> str:
+    """For screens: in groups of three, with the language's own point."""
+    whole, point, fraction = write_quantity(quantity).partition(".")
+    point = "," if point and (get_language() or "").startswith("ru") else point
+    return re.sub(r"(?<=[0-9])(?=([0-9]{3})+$)", "\xa0", whole) + point + fraction
+
+
+def in_words(quantity: int) -> str:
+    """In Russian, to stand before «штук»."""
+    return str(num2words(write_quantity(quantity), lang="ru", gender="f"))

@@ -1,0 +1,36 @@
+from typing import Any, ClassVar
+
+from django import forms
+from django.contrib import admin
+from django.utils.translation import gettext_lazy as _
+from unfold.widgets import UnfoldAdminTextInputWidget
+
+from registry.screens.forms import RuledForm
+from registry.screens.records import RecordAdmin
+from registry.securities.models import Security
+from registry.securities.resources import SecurityResource
+
+
+class SecurityForm(RuledForm):
+    nominal = forms.CharField(label=_("Nominal"), required=False, widget=UnfoldAdminTextInputWidget)
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        self.initial["nominal"] = self.instance.written_nominal
+
+
+@admin.register(Security)
+class SecurityAdmin(RecordAdmin):
+    resource = SecurityResource
+    form = SecurityForm
+    edited = ("isin", "name", "code", "issuer", "state_number", "type", "nominal", "currency", "listing")
+    fixed = ("isin",)
+    shown_as: ClassVar = {"nominal": "shown_nominal"}
+    list_display = ("isin", "code", "name", "type", "shown_nominal", "currency", "listing")
+    list_filter = ("listing",)
+    ordering = ("isin",)
+    search_help_text = _("ISIN, code, name or issuer")
+
+    @admin.display(description=_("Nominal"))
+    def shown_nominal(self, security: Security) -> str:
+        return security.written_nominal

@@ -1,0 +1,54 @@
+from django.db import models
+from django.db.models import Q
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.models import Record, Snapshot
+from registry.history.wide import WideIntegerField
+from registry.reading.quantities import write_quantity
+
+
+class Listing(models.TextChoices):
+    BASE = "base", _("Base list")
+    EXTENDED = "extended", _("Extended list")
+
+
+class Security(Record):
+    isin = models.CharField("ISIN", max_length=12, unique=True)
+    name = models.CharField(
+        _("name"), max_length=255, blank=True, help_text=_("If left empty, the issuer's.")
+    )
+    code = models.CharField(_("Depository's code"), max_length=20, blank=True)
+    issuer = models.CharField(_("Issuer"), max_length=255, blank=True)
+    state_number = models.CharField(_("State registration number"), max_length=64, blank=True)
+    type = models.CharField(_("Kind of security"), max_length=255, blank=True)
+    nominal = WideIntegerField(_("Nominal"), default=0)
+    currency = models.CharField(_("Nominal's currency"), max_length=3, blank=True)
+    listing = models.CharField(_("List"), max_length=8, choices=Listing, blank=True)
+
+    class Meta:
+        verbose_name = _("security")
+        verbose_name_plural = _("securities")
+        default_permissions = ("add", "change", "view")
+        constraints = (models.UniqueConstraint(fields=["code"], condition=~Q(code=""), name="security_code"),)
+
+    def __str__(self) -> str:
+        return self.isin
+
+    @property
+    def written_nominal(self) -> str:
+        """With at least two decimals."""
+        whole, _point, fraction = write_quantity(self.nominal).partition(".")
+        return f"{whole}.{fraction:0<2}" if self.nominal else ""
+
+    def snapshot(self) -> Snapshot:
+        names = ("isin", "name", "code", "issuer", "state_number", "type", "currency", "listing")
+        return {name: getattr(self, name) for name in names} | {"nominal": self.written_nominal}
+
+    def search_words(self) -> tuple[str, ...]:
+        return (self.isin, self.code, self.name, self.issuer, self.state_number)
+
+
+def find_security(code: str) -> Security | None:
+    """By its ISIN, or else by the depository's own code."""
+    found = Security.objects.filter(Q(isin=code) | Q(code=code)) if code else ()
+    return min(found, key=lambda security: security.isin != code, default=None)

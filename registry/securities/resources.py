@@ -1,0 +1,64 @@
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from django.db.models import QuerySet
+from django.utils.translation import gettext_lazy as _
+
+from registry.history.batch import Batch
+from registry.history.journal import Origin
+from registry.participants.locks import lock_directory
+from registry.reading import quantities, values
+from registry.reading.rows import Field, Row
+from registry.securities.models import Listing, Security
+from registry.securities.rules import SecurityBatch
+from registry.tables.columns import Column
+from registry.tables.importing import ImportResource
+
+
+def _text(name: str, title: Any, limit: int) -> Column:
+    return Column(Field(name, title, values.free_text(limit), optional=True, any_alphabet=True))
+
+
+def _code(text: str) -> str:
+    return values.latin(20)(values.fold(text))
+
+
+def _write_nominal(nominal: int) -> str:
+    return quantities.write_quantity(nominal) if nominal else ""
+
+
+class SecurityResource(ImportResource):
+    kind, model, key, ordering, owner = "securities", Security, ("isin",), ("isin",), None
+    advice = _("A table with these columns, or SPB Exchange's own list of securities, as it is.")
+    # SPB Exchange's list. Its shorter form lacks the last three.
+    aliases: ClassVar = {
+        "s_isin_code": "isin",
+        "s_rts_code": "code",
+        "e_full_name": "issuer",
+        "s_sec_form_name_full": "type",
+        "si_gos_reg_num": "state_number",
+        "s_face_value": "nominal",
+        "s_face_value_currency": "currency",
+    }
+
+    isin = Column(Field("isin", "ISIN", values.isin))
+    name = _text("name", _("Name"), 255)
+    code = Column(Field("code", _("Depository's code"), _code, optional=True))
+    issuer = _text("issuer", _("Issuer"), 255)
+    state_number = _text("state_number", _("State registration number"), 64)
+    type = _text("type", _("Kind of security"), 255)
+    nominal = Column(Field("nominal", _("Nominal"), quantities.read_typed, True, 0), write=_write_nominal)
+    currency = Column(Field("currency", _("Nominal's currency"), values.currency_code, optional=True))
+    listing = Column(Field("listing", _("List"), values.one_of(*Listing.values), optional=True))
+
+    def lock(self, keys: list[Row]) -> QuerySet[Any]:
+        lock_directory()
+        return self.records()
+
+    def check(self, row: Row) -> None:
+        row.check_isin("isin")
+        if not row.is_filled("issuer"):
+            row.faults += row.lacking("name")
+
+    def batches(self, rows: list[Row], origin: Origin) -> Iterable[tuple[Batch[Any], list[Row]]]:
+        return [(SecurityBatch(rows, origin), rows)] if rows else []

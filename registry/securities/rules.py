@@ -1,0 +1,42 @@
+from typing import Any
+
+from registry.causes import Cause
+from registry.history.batch import Batch
+from registry.history.bulk import matching
+from registry.history.journal import Origin
+from registry.reading.rows import Row
+from registry.securities.models import Security
+
+
+class SecurityBatch(Batch[Security]):
+    """The caller holds the directory's lock."""
+
+    def __init__(self, rows: list[Row], origin: Origin) -> None:
+        super().__init__(origin)
+        stored = Security.objects.all()
+        self._by_isin: dict[str, Security] = {
+            each.isin: each for each in matching(stored, "isin", {row["isin"] for row in rows})
+        }
+        codes = {row["code"] for row in rows} - {""}
+        self._isin_by_code: dict[str, str] = dict(matching(stored.values_list("code", "isin"), "code", codes))
+
+    def find(self, row: Row) -> Security | None:
+        return self._by_isin.get(row["isin"])
+
+    def add(self, row: Row) -> None:
+        if self.find(row):
+            row.refuse("isin", Cause.VALUE_TAKEN, holder=row["isin"])
+        elif values := self._values(row):
+            self._by_isin[row["isin"]] = Security(**values)
+            self.journal.add(self._by_isin[row["isin"]], row.line)
+
+    def change(self, row: Row) -> None:
+        if values := self._values(row):
+            self.journal.change(self._by_isin[row["isin"]], values, row.line)
+
+    def _values(self, row: Row) -> dict[str, Any] | None:
+        """A code stays taken until the load that frees it is over."""
+        if row["code"] and (holder := self._isin_by_code.setdefault(row["code"], row["isin"])) != row["isin"]:
+            row.refuse("code", Cause.VALUE_TAKEN, holder=holder)
+            return None
+        return row.values | {"name": row["name"] or row["issuer"]}

@@ -1,0 +1,159 @@
+"""Short ways to write depository orders, and to read what came back."""
+
+import re
+import uuid
+from itertools import count
+
+from messages.models import SentDocument
+from messages.paper import rules
+from messages.paper.forms import FORMS
+from registry import calendar
+from registry.custody.desk import Desk, open_desk, orders
+from registry.custody.models import Status
+from registry.faults import Refusal
+from registry.history.journal import Origin
+from registry.history.models import Change
+from tests.house import brief
+from tests.money import Clerks
+
+SHARE, BOND = "US0378331005", "XS1721463500"
+# ACME has the first two, and BANK the third.
+OWN, CLIENTS, BANKS = "SEC1", "SEC2", "SEC9"
+SECURITIES = f"""isin,name,code,type,state_number,nominal,currency
+{SHARE},Яблоко,APL,Акции обыкновенные,1-01,5,RUB
+{BOND},Облигация,,,,1000,USD"""
+HOLDINGS = "reference,section,isin,quantity"
+
+
+def tagged(elements):
+    """None leaves an element out, and a dict is a block."""
+    return "".join(
+        f"<{name}>{tagged(value) if isinstance(value, dict) else value}</{name}>\n"
+        for name, value in elements.items()
+        if value is not None
+    )
+
+
+def xml(root, elements):
+    return f'<?xml version="1.0" encoding="windows-1251"?>\n<{root}>\n{tagged(elements)}</{root}>'
+
+
+def outside(number="1", root="PP61B", **changes):
+    today = str(calendar.today())
+    elements = {"initiator_code": "ACME", "instr_num": number, "instr_date": today, "instr_type": "NEW"}
+    elements |= {"settlement_type": "DELFREE", "transaction_type": "Transfer", "settlement_date": today}
+    elements |= {"security_c": SHARE, "security_q": "60", "account_code": OWN}
+    elements |= {"keeping_place": "PLACE", "settlement_place": "DTC"}
+    if root == "PP61F":
+        elements |= {
+            "transaction_type": "Internal VTB Transfer",
+            "trade_date": today,
+            "keeping_account": "K1",
+        }
+        elements |= {"counterparty": "Банк", "counterparty_account_code": "C1"}
+    return xml(root, elements | changes)
+
+
+def cancellation(number, of, **changes):
+    related = {"related_reference": of, "related_reference_date": str(calendar.today())}
+    return outside(number, **{"instr_type": "CANCEL", **related, **changes})
+
+
+def inside(number, by="ACME", **changes):
+    """ACME delivers, and BANK receives."""
+    elements = {"initiator_code": by, "instr_num": number, "instr_date": str(calendar.today())}
+    elements |= {"send_code": OWN, "reci_code": BANKS, "security_c": SHARE, "security_q": "40"}
+    elements |= {"deal_reference": "DEAL", "is_counterparty_instruction": "Y" if by == "BANK" else None}
+    return xml("PP02Q", elements | changes)
+
+
+def batched(number="1", kind="MF010", header=(), **changes):
+    """A withdrawal, except that MF035 deposits. It may be executed today only."""
+    today = calendar.today()
+    head = {"deposit_c": "MFB", "contrag_c": "ACME", "contr_d_id": number, "createdate": today}
+    head |= {"order_t_id": {"MF010": "16", "MF035": "35", "MF036": "36"}[kind]}
+    head |= {"execute_dt": f"{today} 00:00:00", "expirat_dt": f"{today} 23:59:59"} | dict(header)
+    body = {"dep_acc_c": "PL9905180156", "sec_c": "0" * 17, "deponent_c": "PC0080000000"}
+    what = {"security_c": SHARE, "security_q": changes.pop("security_q", "60")}
+    if kind == "MF010":
+        body |= {"corr_acc_c": "HL1", "corr_sec_c": "36MC", "corr_code": "MC1", "corr_depon_acc_c": OWN}
+        body |= {"securities": {"security": what}}
+    else:
+        body |= {"client_acc": OWN, "person_bic": "TESTXXZZ", **what}
+    document = tagged({"ORDER_HEADER": head, kind: body | changes})
+    document = f'<Document DOC_ID="1" version="4">{document}</Document>'
+    return f"<Batch><Documents_amount>1</Documents_amount>{document}</Batch>"
+
+
+def tags(content):
+    return dict(re.findall(r"^([\w/ ]+|:\w+):(.*)\r$", bytes(content).decode("cp1251"), re.M))
+
+
+class Depository:
+    """With 100 shares on ACME's first section."""
+
+    def __init__(self, house):
+        self.house, self.clerks, self._references = house, Clerks(), count()
+        house.load("securities", SECURITIES)
+        self.stock(OWN, "100")
+
+    def stock(self, section, quantity, isin=SHARE):
+        self.house.load("holdings", f"{HOLDINGS}\nr{next(self._references)},{section},{isin},{quantity}")
+
+    def submit(self, text, by="ACME"):
+        return self.house.submit(text.encode("cp1251"), by, "order.xml")
+
+    def faults(self, text, by="ACME"):
+        [line] = self.submit(text, by).verdicts.lines
+        return brief(line.faults)
+
+    def accept(self, text, by="ACME"):
+        assert self.faults(text, by) == ""
+
+    def told(self, number):
+        """The state in each MT596 of the order."""
+        sent = SentDocument.objects.filter(order__number=number).order_by("pk")
+        return [tags(each.file.content)[":76"] for each in sent]
+
+    def status(self, number):
+        return orders().get(number=number).status
+
+    def holdings(self):
+        return self.house.dump("holdings", "section quantity held")
+
+    def step(self, number, step, *arguments, by=None):
+        """The name of the cause that refused it, if any."""
+        try:
+            with open_desk(by or self.clerks.first) as desk:
+                step(desk, orders().get(number=number), *arguments)
+        except Refusal as refusal:
+            return refusal.fault.cause.name
+        return ""
+
+    def decide(self, number, outcome=Status.EXECUTED):
+        return self.step(number, Desk.record, outcome, "why") or self.step(
+            number, Desk.confirm, outcome, by=self.clerks.second
+        )
+
+    def fill(self, kind, by="ACME", **fields):
+        """The filed form, or else its errors."""
+        paper = FORMS[kind](self.house[by], {"once": uuid.uuid4(), **fields}, {})
+        filed = paper.is_valid() and rules.file_form(kind, paper, Origin(Change.Door.PORTAL))
+        return filed or {name: " ".join(errors) for name, errors in paper.errors.items()}
+
+    def approve(self, form, **given):
+        rules.approve(form.pk, given, self.clerks.first)
+        form.refresh_from_db()
+        return form
+
+
+DEPOSIT = {
+    "section": OWN, "security": "apl", "quantity": "1 021", "place": "registrar", "place_name": "Реестр",
+    "outside_account": "007", "settlement_date": "2026-02-12", "party": "Иванов", "party_type": "owner",
+    "grounds": "Договор 1; Договор 2",
+}  # fmt: skip
+TRANSFER = {
+    "section": OWN, "security": SHARE, "quantity": "40", "side": "direct", "operation": "sale",
+    "other_section": BANKS, "party": "Банк", "party_type": "nominee", "reference": "DEAL",
+    "grounds": "Договор",
+}  # fmt: skip

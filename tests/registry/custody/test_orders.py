@@ -1,0 +1,220 @@
+from datetime import timedelta
+
+import pytest
+from django.db import IntegrityError, transaction
+from django.db.models import F
+
+from messages import tasks
+from messages.models import SentDocument
+from registry.custody.desk import Desk
+from registry.custody.models import Order, Status
+from registry.history.timeline import changes_of
+from tests.depository import BANKS, BOND, CLIENTS, OWN, batched, cancellation, inside, outside, tags
+from tests.house import ACME_INN, run
+
+FREE, HELD = [f"{OWN} 100 0"], [f"{OWN} 100 60"]
+
+
+def test_the_first_mt596_word_for_word(depository):
+    answer = depository.submit(outside("My-1")).answer
+    number = f"S{answer.order_id:010}01"
+    assert (answer.name, bytes(answer.file.content).decode("cp1251").split("\r\n")) == (
+        f"MT596_{number}.txt",
+        ["To:ACME", "From:MFB", "Type:596", "Date/Time:20260211/1200", f":20:{number}", ":21:My-1",
+         ":76:WAITING", ":77A:Ожидает исполнения", "", ""],
+    )  # fmt: skip
+
+
+def test_refusals_against_the_registry(house, depository):
+    depository.accept(outside("A1", settlement_type="RECFREE"))
+    for text, fault in (
+        (outside("a1"), "instr_num ORDER_NUMBER_USED"),
+        (inside("А1"), "instr_num ORDER_NUMBER_USED"),
+        (outside(initiator_code="BANK"), "initiator_code OTHER_INITIATOR"),
+        (batched(header={"deposit_c": "BANK", "contrag_c": "MFB"}), "deposit_c OTHER_INITIATOR"),
+        (outside(account_code=BANKS), "account_code SECTION_UNKNOWN"),
+        (outside(account_code="NONE"), "account_code SECTION_UNKNOWN"),
+        (outside(security_c="NONE"), "security_c SECURITY_UNKNOWN"),
+        (outside(security_q="100.00000000000001"), "security_q NOT_ENOUGH_SECURITIES"),
+        (outside(security_c=BOND), "security_q NOT_ENOUGH_SECURITIES"),
+        (batched(header={"expirat_dt": "2026-02-11 11:00:00"}), "expirat_dt ORDER_EXPIRED"),
+        (inside("1", reci_code="NONE"), "reci_code NO_SUCH_SECTION"),
+        (inside("1", reci_code=OWN), "reci_code SAME_SECTION"),
+        (inside("1", is_counterparty_instruction="Y"), "reci_code SECTION_UNKNOWN"),
+    ):
+        assert depository.faults(text) == fault
+    assert (depository.holdings(), Order.objects.count()) == (FREE, 1)
+    house.load("participants", f"code,name,inn,status\nACME,А,{ACME_INN},suspended")
+    told = tags(depository.submit(outside("7")).answer.file.content)
+    assert (told[":21"], told[":76"], told[":77A"]) == (
+        "7",
+        "PENDING",
+        "Участник не допущен к клиринговому обслуживанию",
+    )
+
+
+def test_the_same_file_again_changes_nothing(depository):
+    for text in (outside(security_q="30"), outside("2", security_q="999")):
+        first, again = depository.submit(text), depository.submit(text)
+        assert (again.status, again.answer) == ("repeat", first.answer)
+    assert depository.holdings() == [f"{OWN} 100 30"]
+
+
+@pytest.mark.parametrize(
+    ("text", "left"),
+    [
+        (lambda: outside(security_c="apl", security_q="0.00000000000001"), "99.99999999999999"),
+        (
+            lambda: outside(root="PP61F", settlement_type="RECFREE", security_q="9" * 17),
+            "1" + "0" * 15 + "99",
+        ),
+        (batched, "40"),
+        (lambda: batched(kind="MF035"), "160"),
+        (lambda: batched(kind="MF036"), "40"),
+    ],
+    ids=["PP61B", "PP61F", "MF010", "MF035", "MF036"],
+)
+def test_an_outside_order_is_executed_once_by_two_people(depository, text, left):
+    depository.accept(text())
+    assert (
+        depository.step("1", Desk.send) == depository.step("1", Desk.record, Status.EXECUTED, "report") == ""
+    )
+    assert depository.step("1", Desk.confirm, Status.EXECUTED) == "SAME_PERSON"
+    with pytest.raises(IntegrityError), transaction.atomic():
+        Order.objects.update(status="executed", confirmed_by=F("proposed_by"))
+    second = depository.clerks.second
+    assert depository.step("1", Desk.confirm, Status.REFUSED, by=second) == "ALREADY_DECIDED"
+    assert [depository.step("1", Desk.confirm, Status.EXECUTED, by=second) for _ in "12"] == [
+        "",
+        "ALREADY_DECIDED",
+    ]
+    assert (depository.holdings(), depository.told("1")) == (
+        [f"{OWN} {left} 0"],
+        ["WAITING", "WAITING", "EXECUTED"],
+    )
+
+
+def test_a_refusal_takes_two_only_once_the_order_is_sent(depository):
+    depository.accept(outside())
+    assert (depository.step("1", Desk.record, Status.REFUSED, "нет"), depository.holdings()) == ("", FREE)
+    assert tags(SentDocument.objects.latest("pk").file.content)[":77A"] == "Отказ в исполнении поручения: нет"
+    depository.accept(outside("2"))
+    depository.step("2", Desk.send)
+    assert (depository.step("2", Desk.record, Status.REFUSED, "нет"), depository.holdings()) == ("", HELD)
+    assert depository.step("2", Desk.reject) == depository.decide("2", Status.REFUSED) == ""
+    assert (depository.holdings(), depository.told("2")[-1]) == (FREE, "PENDING")
+
+
+def test_an_order_keeps_to_its_days(depository, clock):
+    days = {"execute_dt": "2026-02-12 00:00:00", "expirat_dt": "2026-02-12 23:59:59"}
+    for number in "123":
+        depository.accept(batched(number, header=days, security_q="30"))
+    assert depository.decide("1") == "TOO_EARLY"
+    clock.shift(timedelta(days=1))
+    depository.step("2", Desk.send)
+    depository.step("3", Desk.record, Status.EXECUTED, "report")
+    clock.shift(timedelta(days=1))
+    assert depository.step("1", Desk.send) == depository.decide("1") == "ORDER_EXPIRED"
+    for _ in "12":
+        tasks.expire_orders()
+    assert list(map(depository.status, "123")) == ["expired", "sent", "waiting"]
+    assert (depository.told("1"), depository.holdings(), depository.decide("2")) == (
+        ["WAITING", "PENDING"],
+        HELD,
+        "",
+    )
+
+
+def test_an_expired_order_holds_nothing_even_if_the_schedule_is_down(depository, clock):
+    depository.accept(batched())
+    clock.shift(timedelta(days=1))
+    depository.accept(outside("2", security_q="100"))
+
+
+def test_a_cancellation_repeats_its_order(depository):
+    depository.accept(outside(counterparty="Банк", add_info="one"))
+    for changes, fault in (
+        ({"counterparty": None}, "counterparty ORDER_DIFFERS"),
+        (
+            {"security_q": "59", "account_code": CLIENTS},
+            "security_q ORDER_DIFFERS, account_code ORDER_DIFFERS",
+        ),
+        (
+            {"settlement_type": "RECFREE", "security_c": BOND},
+            "settlement_type ORDER_DIFFERS, security_c ORDER_DIFFERS",
+        ),
+        ({"related_reference_date": "2026-02-10"}, "related_reference NOTHING_TO_CANCEL"),
+    ):
+        assert depository.faults(cancellation("2", "1", **{"counterparty": "Банк"} | changes)) == fault
+    same = {"counterparty": "Банк", "security_c": "APL", "security_q": "60.0", "add_info": "another"}
+    assert (
+        depository.faults(cancellation("2", "1", initiator_code="BANK", **same), "BANK")
+        == "related_reference NOTHING_TO_CANCEL"
+    )
+    depository.accept(cancellation("2", "1", **same))
+    assert (depository.told("1"), depository.told("2"), depository.holdings()) == (
+        ["WAITING", "PENDING"],
+        ["EXECUTED"],
+        FREE,
+    )
+    assert depository.faults(cancellation("3", "1", **same)) == "related_reference NOTHING_TO_CANCEL"
+    assert depository.faults(cancellation("3", "2", **same)) == "related_reference CANCELS_CANCELLATION"
+
+
+@pytest.mark.parametrize(
+    ("decided", "statuses", "holdings"),
+    [("2", ["cancelled", "executed"], FREE), ("1", ["executed", "refused"], [f"{OWN} 40 0"])],
+)
+def test_the_cancellation_of_a_sent_order_waits_for_staff(depository, decided, statuses, holdings):
+    depository.accept(batched())
+    depository.step("1", Desk.send)
+    depository.accept(cancellation("2", "1"))
+    assert (depository.told("2"), depository.holdings()) == (["WAITING"], HELD)
+    assert depository.faults(cancellation("3", "1")) == "related_reference CANCELLATION_WAITS"
+    assert depository.decide(decided) == ""
+    assert (list(map(depository.status, "12")), depository.holdings()) == (statuses, holdings)
+    assert depository.decide("1") == depository.decide("2") == "ORDER_CLOSED"
+
+
+@pytest.mark.parametrize("direct_first", [True, False])
+@pytest.mark.parametrize("as_pp61b", [True, False])
+def test_two_halves_make_a_transfer(depository, direct_first, as_pp61b):
+    direct = (
+        outside(security_q="40", counterparty_account_code=BANKS, deal_reference="deal")
+        if as_pp61b
+        else inside("1")
+    )
+    halves = [(direct, "ACME"), (inside("2", "BANK"), "BANK")][:: 1 if direct_first else -1]
+    depository.accept(*halves[0])
+    assert depository.decide("1" if direct_first else "2") == "CHANGED_MEANWHILE"
+    depository.accept(*halves[1])
+    last = [tags(each.file.content) for each in SentDocument.objects.order_by("-pk")[:2]]
+    assert sorted((each["To"], each[":21"], each[":76"], each["SECOND REFERENCE"]) for each in last) == [
+        ("ACME", "1", "EXECUTED", "2"),
+        ("BANKEDO", "2", "EXECUTED", "1"),
+    ]
+    assert depository.holdings() == [f"{OWN} 60 0", f"{BANKS} 40 0"]
+    ending = changes_of(Order.objects.earliest("pk")).first()
+    assert (ending.door, ending.source, ending.document_id) == ("rules", "", None)
+
+
+def test_a_half_pairs_with_the_one_that_agrees_or_else_both_fail(depository):
+    for number, changes in (("1", {"security_q": "10"}), ("2", {}), ("3", {"deal_reference": "OTHER"})):
+        depository.accept(inside(number, **changes))
+    depository.accept(inside("4", "BANK"), "BANK")
+    failing = inside("5", "BANK", security_c=BOND, security_q="10")
+    document = depository.submit(failing, "BANK")
+    assert list(map(depository.status, "12345")) == ["refused", "executed", "waiting", "executed", "refused"]
+    assert (document.status, tags(document.answer.file.content)[":77A"]) == (
+        "declined",
+        "Ошибка при квитовке",
+    )
+    assert depository.submit(failing, "BANK").answer == document.answer
+    assert depository.holdings()[0] == f"{OWN} 60 40"
+
+
+def test_a_precheck_pairs_and_tells_nobody(depository, tmp_path):
+    depository.accept(inside("1"))
+    (tmp_path / "a.xml").write_text(inside("2", "BANK", security_q="41"))
+    status, out = run("precheck", tmp_path / "a.xml", "--sender", "BANK")
+    assert (status, "fault 832" in out, depository.told("1")) == (1, True, ["WAITING"])

@@ -1,0 +1,52 @@
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+from registry.faults import Refusal
+from registry.reading.quantities import (
+    MAX_QUANTITY,
+    in_words,
+    read_decimal,
+    read_typed,
+    show_quantity,
+    write_quantity,
+)
+
+
+def read(reader, text):
+    try:
+        return write_quantity(reader(text))
+    except Refusal as refusal:
+        return refusal.fault.cause.name
+
+
+@pytest.mark.parametrize(
+    ("text", "in_xml", "typed"),
+    [
+        ("+007.50", "7.5", "7.5"),
+        (".5", "0.5", "0.5"),
+        ("1.500", "1.5", "AMBIGUOUS_QUANTITY"),
+        ("1,500", "BAD_SECURITIES_QUANTITY", "AMBIGUOUS_QUANTITY"),
+        ("1 500,25", "BAD_SECURITIES_QUANTITY", "1500.25"),
+        ("0." + "0" * 14 + "1", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
+        ("1" * 19, "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
+        ("-1", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
+        (".", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
+        ("1,2E+10", "EXPONENT", "EXPONENT"),
+    ],
+)
+def test_a_quantity(text, in_xml, typed):
+    assert (read(read_decimal, text), read(read_typed, text)) == (in_xml, typed)
+
+
+@given(st.integers(0, MAX_QUANTITY))
+def test_what_is_written_or_shown_reads_back(quantity):
+    assert read_decimal(write_quantity(quantity)) == read_typed(show_quantity(quantity)) == quantity
+
+
+def test_in_words():
+    assert [in_words(read_decimal(text)) for text in ("1021", "2", "1.5")] == [
+        "одна тысяча двадцать одна",
+        "две",
+        "одна целая пять десятых",
+    ]

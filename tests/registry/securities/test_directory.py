@@ -1,0 +1,38 @@
+from registry.securities.models import Security, find_security
+from tests.depository import BOND, SECURITIES, SHARE
+
+COLUMNS = "isin name code issuer type state_number nominal currency listing"
+
+
+def test_the_exchanges_list_loads_as_it_is_and_keeps_what_staff_have_set(house):
+    short = "Row;s_RTS_code;e_full_name;s_sec_form_name_full;s_ISIN_code;s_currency_kotir\r\n"
+    short += f"1;D@DE;Demo, Inc.;Акции;{SHARE};EUR"
+    assert house.load("securities", short.encode("cp1251")).faults == []
+    house.load("securities", f"isin,name,listing\n{SHARE},Демо,base")
+    full = "Row;e_full_name;s_ISIN_code;si_gos_reg_num;s_face_value;s_face_value_currency\n"
+    full += f"1;Demo, Inc.;{SHARE};1-01;0,00001;USD"
+    house.load("securities", full)
+    assert house.load("securities", short).totals["unchanged"] == 1
+    assert house.dump("securities", COLUMNS) == [f"{SHARE} Демо D@DE Demo, Inc. Акции 1-01 0.00001 USD base"]
+
+
+def test_faults(house):
+    house.load("securities", SECURITIES)
+    table = f"isin,name,code,nominal\nRU1,x,,\nUS0000000002,,,\n{BOND},x,APL,\nUS0000000010,x,,1.000"
+    assert house.load_faults("securities", table) == [
+        "2: isin BAD_ISIN", "3: name REQUIRED", "4: code VALUE_TAKEN", "5: nominal AMBIGUOUS_QUANTITY",
+    ]  # fmt: skip
+
+
+def test_an_isin_beats_anothers_code(house):
+    house.load("securities", f"isin,name,code\n{BOND},b,{SHARE}\n{SHARE},a,")
+    assert (find_security(SHARE).name, find_security("")) == ("a", None)
+
+
+def test_staff_edit_one(house, staff):
+    house.load("securities", SECURITIES)
+    url = f"/admin/securities/security/{Security.objects.get(isin=BOND).pk}/change/"
+    form = staff.get(url).context["adminform"].form
+    fields = {name: form[name].value() or "" for name in form.fields}
+    assert staff.post(url, fields | {"listing": "extended"}).status_code == 302
+    assert house.dump("securities", "nominal listing")[1] == "1000 extended"
