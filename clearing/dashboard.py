@@ -21,7 +21,7 @@ from registry.banks.models import Bank
 from registry.cash.models import Deposit, Entry, Order, OrderStatus, Register
 from registry.clients.models import Client
 from registry.custody import models as custody
-from registry.custody.admin import TaskFilter
+from registry.custody.admin.orders import TaskFilter
 from registry.depository.models import Subaccount
 from registry.grain.models import Position, PositionAccount, Questionnaire
 from registry.history.models import Change
@@ -143,6 +143,7 @@ def dashboard(request: HttpRequest, context: dict[str, Any]) -> dict[str, Any]:
                 "url": f"{since_midnight}&status__exact={status}",
             }
             for status in Status
+            if counts.get(status) or status in (Status.WAITING, Status.ACCEPTED)
         ]
         context["recent"] = Document.objects.select_related("sender").order_by("-pk")[:_RECENT_DOCUMENTS]
     return context

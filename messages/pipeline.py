@@ -21,6 +21,7 @@ from messages.formats.message import Message, is_grain, is_order, read_message
 from messages.formats.verdicts import Verdicts
 from messages.handlers import HANDLERS
 from messages.handlers.senders import check_header, check_lines
+from messages.handlers.statuses import address_of
 from messages.models import (
     NUMBER_USED,
     Document,
@@ -119,25 +120,30 @@ def _process(document: Document) -> None:
     """A file that was applied is never applied again.
 
     One that was refused whole is judged anew, since the cause may have gone, as when its sender
-    has since been admitted. If it is still refused whole, it is a repeat too. A revoked one is
-    not: its first receipt would promise a result that never comes.
+    has since been admitted. If all its faults still hold, it is a repeat too. A revoked
+    one is not: its first receipt would promise a result that never comes.
     """
     same_file = Document.objects.filter(sender=document.sender, file__sha256=document.file.sha256)
     earlier = (
         same_file.exclude(status__in=(Status.WAITING, Status.REPEAT, Status.REVOKED)).order_by("pk").last()
     )
-    if earlier and earlier.status in NUMBER_USED:
+    if earlier and earlier.answer and (earlier.status in NUMBER_USED or earlier.answer.order_id):
         _repeat(document, earlier)
     else:
         verdicts, order = _judge(document)
         if order:
             # It has had its MT596, as for any change of its status.
             _record(document, verdicts, SentDocument.objects.get(order=order))
-        elif earlier and verdicts.refused_whole:
+        elif earlier and _still_refused(earlier, verdicts):
             _repeat(document, earlier)
         else:
             _reply(document, verdicts)
     _save(document)
+
+
+def _still_refused(earlier: Document, verdicts: Verdicts) -> bool:
+    assert earlier.verdicts
+    return verdicts.refused_whole and all(fault in verdicts.refusals for fault in earlier.verdicts.refusals)
 
 
 def _judge(document: Document) -> tuple[Verdicts, Order | None]:
@@ -172,7 +178,11 @@ def _apply(message: Message, document: Document) -> None:
 def _reply(document: Document, verdicts: Verdicts) -> None:
     # A document has at most one reply of each sort, so its key is a number that no other has.
     if is_order(verdicts.layout):
-        _answer(document, verdicts, write_refusal(verdicts, document.pk, document.sender.edo))
+        _answer(
+            document,
+            verdicts,
+            write_refusal(verdicts, document.pk, address_of(document.sender, verdicts.lines[0].cells)),
+        )
     elif not is_grain(verdicts.layout):
         _answer(document, verdicts, write_reply(verdicts, document.pk, document.sender.edo, document.name))
     elif verdicts.provisional or verdicts.header.refused:

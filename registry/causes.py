@@ -263,7 +263,7 @@ class Cause(Enum):
     ORDER_TOO_LARGE = (801, "Поручение длиннее {limit} символов", "The order is longer than {limit} characters")
     ELEMENT_TWICE = (802, "элемент указан дважды", "this element stands twice")
     BAD_ORDER_NUMBER = (803, "допускается до 16 латинских букв и цифр", "up to 16 Latin letters and digits are allowed")
-    BAD_SECURITIES_QUANTITY = (804, "нужно число вида 100 или 0.25: до 18 цифр до точки и до 14 после", "must be a number like 100 or 0.25, with up to 18 digits before the point and 14 after")
+    BAD_SECURITIES_QUANTITY = (804, "нужно число вида 100 или 0.25: до 16 цифр до точки и до 14 после", "must be a number like 100 or 0.25, with up to 16 digits before the point and 14 after")
     AMBIGUOUS_QUANTITY = (805, "неясно, тысячи это или дробь: запишите как 1500 или 1.5", "this may be thousands or a fraction: write it like 1500 or 1.5")
     BAD_MOMENT = (806, "нужны дата и время вида ГГГГ-ММ-ДД ЧЧ:ММ:СС", "must be a date and a time like YYYY-MM-DD HH:MM:SS")
     BAD_CURRENCY_CODE = (807, "код валюты - три латинские буквы", "a currency's code is three Latin letters")
@@ -273,6 +273,8 @@ class Cause(Enum):
     ENDS_BEFORE_IT_BEGINS = (811, "срок исполнения истекает раньше, чем начинается", "the order expires before it may be executed")
     ELEMENTS_INSIDE = (812, "здесь нужно значение, а не вложенные элементы", "a value is needed here, not further elements")
     SECTIONS_DIFFER = (813, "указаны два разных раздела", "two different sections are named")
+    ELEMENT_MISSPELT = (814, "Элемента {value} нет в схеме: вероятно, имелся в виду {expected}", "The schema has no element {value}: {expected} was probably meant")
+    BAD_OUTSIDE_CODE = (815, "допускаются только латинские буквы и цифры", "only Latin letters and digits are allowed")
 
     # Depository orders: against the registry.
     OTHER_INITIATOR = (820, "инициатором должен быть указан {expected}", "the initiator must be {expected}")
@@ -295,6 +297,11 @@ class Cause(Enum):
     SUBACCOUNT_HAS_SECURITIES = (837, "на Субсчете депо учитываются ценные бумаги", "the sub-account holds securities")
     SUBACCOUNT_ON_ORDER = (838, "по субсчету есть неисполненное поручение {order}", "the open order {order} names this sub-account")
     OWN_OPERATOR = (839, "участник и так распоряжается своим субсчетом", "a participant needs no appointment to its own sub-account")
+    OTHER_FORMAT = (840, "поручение {value} отменяется в формате PP61B", "a {value} order is cancelled in the format PP61B")
+    OPERATOR_REMOVED = (841, "Отправитель поручения больше не оператор субсчета", "The order's sender is no longer the sub-account's operator")
+    OTHER_SECTION_CLOSED = (842, "Раздел другой стороны закрыт", "The other side's section has been closed")
+    SUBACCOUNT_HAS_HISTORY = (843, "по субсчету уже были поручения или остатки, это поле изменить нельзя", "this cannot change once the sub-account has had orders or securities")
+    TOO_MANY_GROUNDS = (844, "допускается не более {limit} документов", "at most {limit} documents are allowed")
 
     # Warnings. They refuse nothing and never reach an answer file.
     NAME_PREFIX = (900, "Имя файла должно начинаться с {expected}", "The file's name should begin with {expected}")
@@ -353,5 +360,7 @@ class Cause(Enum):
     PARTIES_SWAPPED = (954, "deposit_c и contrag_c переставлены местами", "deposit_c and contrag_c are swapped")
     OTHER_NOMINAL = (955, "в справочнике другой номинал: {expected}", "the directory has another nominal: {expected}")
     HOUSE_AS_INITIATOR = (956, "инициатором указан клиринговый центр, а не отправитель", "the house is named as the initiator, and not the sender")
+    WITHOUT_ISIN = (957, "Пропущено строк без ISIN: {count}", "Rows without an ISIN were skipped: {count}")
+    TRADE_AFTER_SETTLEMENT = (958, "дата сделки позже даты расчетов", "the trade date is after the settlement date")
 
     # fmt: on

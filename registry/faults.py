@@ -56,6 +56,10 @@ class Refusal(Exception):
         self.fault = Fault(cause, details=details)
         super().__init__(cause.name)
 
+    def at(self, field: str) -> Self:
+        self.fault = self.fault.at(field)
+        return self
+
 
 @dataclasses.dataclass(slots=True)
 class Verdict:

@@ -5,7 +5,7 @@ from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
 from messages.models import SentDocument
-from registry.custody.admin import OrderAdmin
+from registry.custody.admin.orders import OrderAdmin
 from registry.custody.models import Order
 from registry.screens.markup import joined, link
 

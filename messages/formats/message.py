@@ -16,6 +16,7 @@ from registry.reading.delimited import MAX_TITLE_LINES, Cells, Heading, find_hea
 from registry.reading.encoding import decode
 from registry.reading.rows import Row, shown
 from registry.reading.values import fold
+from registry.reading.xml import as_declared
 
 REGISTER_LAYOUTS = {
     layout.kind: layout
@@ -63,7 +64,7 @@ def read_message(name: str, content: bytes) -> Message:
     """Reads the file and checks its form. Raises `Refusal` for a file that gets a denial."""
     text = decode(content)
     if _XML_LIKE.match(text):
-        order_layout, row = depository.read_order(text)
+        order_layout, row = depository.read_order(as_declared(content, text))
         return Message(
             order_layout, Row(row.line, {}, {name: row.get(name) for name in ("number", "date")}), [row]
         )

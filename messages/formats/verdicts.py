@@ -86,6 +86,10 @@ class Verdicts:
             (fault.line or line.line, fault) for line in (self.header, *self.lines) for fault in line.faults
         ]
 
+    @property
+    def refusals(self) -> list[tuple[int, Fault]]:
+        return [(line, fault) for line, fault in self.faults if not fault.warning]
+
     def as_json(self) -> dict[str, Any]:
         return {
             "kind": self.layout.kind if self.layout else None,

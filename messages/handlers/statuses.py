@@ -9,6 +9,9 @@ from messages.models import SentDocument
 from registry.causes import Cause
 from registry.custody.desk import statuses_changed
 from registry.custody.models import Kind, Order, Status
+from registry.depository.models import Subaccount
+from registry.participants.models import Participant
+from registry.reading.values import fold
 
 _AWAITED = {
     Kind.DIRECT: "Ожидает встречного поручения",
@@ -21,14 +24,23 @@ _AWAITED = {
 def tell(orders: list[Order], **_signal: Any) -> None:
     for order in orders:
         count = SentDocument.objects.filter(order=order).count() + 1
-        file = write_status(_address(order), f"S{order.pk:010}{count:02}", order.number, _state(order))
+        file = write_status(
+            address_of(order.participant, [order.subaccount.section]),
+            f"S{order.pk:010}{count:02}",
+            order.number,
+            _state(order),
+        )
         SentDocument.send(order.participant, file, order)
 
 
-def _address(order: Order) -> str:
-    """An operator has an address of its own."""
-    is_holder = order.subaccount.participant_id == order.participant_id
-    return str((is_holder and order.subaccount.address) or order.participant.edo)
+def address_of(sender: Participant, named: list[str]) -> str:
+    """The address of the sender's own sub-account, if one of the texts is its section."""
+    own = (
+        Subaccount.objects.live()
+        .filter(participant=sender, section__in=[*map(fold, named)])
+        .exclude(address="")
+    )
+    return str(own.order_by("pk").values_list("address", flat=True).first() or sender.edo)
 
 
 def _state(order: Order) -> State:

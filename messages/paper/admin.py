@@ -33,7 +33,17 @@ def _approve(form: PaperForm, data: dict[str, Any], origin: Origin) -> None:
 class PaperFormAdmin(StatusColumn, CardAdmin):
     resource = PaperFormResource
     list_display = ("number", "participant", "kind", "shown_status", "subaccount", "filed_at")
-    card = ("shown_status", "note", "kind", "participant", "subaccount", "order", "filed_at", "decided_by")
+    card = (
+        "shown_status",
+        "note",
+        "kind",
+        "participant",
+        "subaccount",
+        "asks",
+        "order",
+        "filed_at",
+        "decided_by",
+    )
     card_template = "admin/paper/form.html"
     list_filter = ("status", "participant", "kind")
     list_select_related = ("participant", "subaccount")
@@ -74,6 +84,20 @@ class PaperFormAdmin(StatusColumn, CardAdmin):
     @admin.display(description=_("number"), ordering="pk")
     def number(self, form: PaperForm) -> str:
         return str(form)
+
+    @admin.display(description=_("What it names"))
+    def asks(self, form: PaperForm) -> str:
+        names = (
+            "order",
+            "holder_name",
+            "isin",
+            "quantity",
+            "other_section",
+            "place_name",
+            "address",
+            "operator",
+        )
+        return " · ".join(filter(None, map(form.data.get, names)))
 
     def card_context(self, request: HttpRequest, record: PaperForm) -> dict[str, Any]:
         return {"sheet": sheet_of(record)}

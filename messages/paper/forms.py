@@ -21,8 +21,7 @@ from registry.reading import money, quantities, values
 from registry.reading.rows import Field, read_row
 from registry.securities.models import Security, find_security
 
-# Beyond this the library's number words go wrong.
-_MOST_IN_WORDS = 10**15 * quantities.ONE
+_MOST_GROUNDS = 3
 _NOTHING = ("", "---------")
 _ACCOUNT_KINDS = [_NOTHING, *subaccount.Kind.choices, ("other", _("Another kind"))]
 
@@ -52,9 +51,13 @@ class Day(forms.DateField):
 
 
 def _quantity(text: str) -> str:
-    if (quantity := quantities.positive(quantities.read_typed(text))) >= _MOST_IN_WORDS:
-        raise Refusal(Cause.AMOUNT_TOO_LARGE)
-    return quantities.write_quantity(quantity)
+    return quantities.write_quantity(quantities.positive(quantities.read_typed(text)))
+
+
+def _grounds(text: str) -> str:
+    if text.strip("; ").count(";") >= _MOST_GROUNDS:
+        raise Refusal(Cause.TOO_MANY_GROUNDS, limit=_MOST_GROUNDS)
+    return text
 
 
 def _facts_of(named: Subaccount, security: Security | None = None) -> dict[str, str]:
@@ -64,6 +67,7 @@ def _facts_of(named: Subaccount, security: Security | None = None) -> dict[str, 
         "type": named.type,
         "holder_name": named.held_by,
     }
+    facts["operator_name"] = named.operator.name if named.operator else ""
     if security:
         names = ("isin", "code", "state_number", "currency")
         facts |= {name: getattr(security, name) for name in names} | {"security_type": security.type}
@@ -150,6 +154,10 @@ class Operator(AboutSubaccount):
     )
     remark = Text(_("Remark"), 255, required=False)
 
+    def filled(self) -> dict[str, str]:
+        named = Participant.objects.filter(code=self.cleaned_data["operator"]).first()
+        return super().filled() | {"operator_name": named.name if named else ""}
+
 
 class OrderForm(AboutSubaccount):
     by_operator_too = True
@@ -189,7 +197,12 @@ class Deposit(OrderForm):
     document_date = Day(_("Issued on"), required=False)
     document_issuer = Text(_("Issued by"), 128, required=False)
     citizenship = Text(_("Citizenship"), 60, required=False)
-    grounds = Text(_("Grounds"), 255, help_text=_("Up to three documents, parted by semicolons."))
+    grounds = Text(_("Grounds"), 255, _grounds, help_text=_("Up to three documents, parted by semicolons."))
+
+    def clean(self) -> None:
+        settlement = self.cleaned_data.get("settlement_date")
+        if settlement and self.cleaned_data.get("trade_date", "") > settlement:
+            self.add_error("trade_date", Fault(Cause.TRADE_AFTER_SETTLEMENT).text())
 
 
 class Withdrawal(Deposit):
@@ -234,7 +247,7 @@ class Transfer(OrderForm):
     party = Text(_("Its holder"), 255)
     party_type = forms.ChoiceField(label=_("Its kind"), choices=_ACCOUNT_KINDS)
     reference = Text(_("Deal reference"), 16, help_text=_("Both sides must give the same one."))
-    grounds = Text(_("Grounds"), 255, help_text=_("Up to three documents, parted by semicolons."))
+    grounds = Text(_("Grounds"), 255, _grounds, help_text=_("Up to three documents, parted by semicolons."))
 
 
 class Cancellation(Paper):

@@ -54,7 +54,7 @@ def approve(key: int, given: Mapping[str, str], origin: Origin) -> None:
     form = _pending(key)
     faults, made = _carry_out(form, given, origin)
     for fault in faults:
-        raise Refusal(fault.cause, **fault.details)
+        raise Refusal(fault.cause, **fault.details).at(fault.field)
     _decide(form, PaperForm.Status.APPROVED, origin, **made)
 
 
@@ -90,7 +90,7 @@ def _carry_out(
         assert document.verdicts
         if document.answer.order and not document.repeat_of_id:
             return [], {"order": document.answer.order}
-        refusals = [fault for _line, fault in document.verdicts.faults if not fault.warning]
+        refusals = [fault for _line, fault in document.verdicts.refusals]
         return refusals or [Fault(Cause.ORDER_NUMBER_USED)], {}
 
     resource = SubaccountResource()

@@ -9,6 +9,9 @@ from django.utils import timezone
 from num2words import num2words
 
 from messages.paper.models import Kind, PaperForm
+from registry.custody.models import Status
+from registry.custody.statements import holder_code
+from registry.history.timeline import changes_of
 from registry.reading.quantities import in_words, read_decimal
 
 # A row is its boxes, each a caption and what stands in it.
@@ -27,6 +30,7 @@ _HOLDERS = {
     "client": "Клиент Участника клиринга",
     "depositary": "Депозитарий Участника клиринга",
 }
+_VOID = {"rejected": " — отклонено, не исполняется", "withdrawn": " — отозвано, не исполняется"}
 _INITIATOR = "Наименование инициатора операции"
 _HOLDER = "Наименование лица, на имя которого открыт субсчет депо"
 _HOUSE = "Наименование клиринговой организации"
@@ -44,7 +48,13 @@ def sheet_of(form: PaperForm) -> Sheet:
     code, title, rows = _SHEETS[form.kind]
     signatories = ("Руководитель (уполномоченный представитель)", "От Клирингового центра")
     both_sign = form.kind in (Kind.OPEN, Kind.OPERATOR)
-    return Sheet(code, title, rows(form.data), signatories[: 2 if both_sign else 1], _marks(form))
+    return Sheet(
+        code,
+        title + _VOID.get(form.status, ""),
+        rows(form.data),
+        signatories[: 2 if both_sign else 1],
+        _marks(form),
+    )
 
 
 def _boxes(options: Mapping[str, str], chosen: str) -> str:
@@ -61,7 +71,10 @@ def _day_of(moment: datetime | None) -> str:
 
 def _marks(form: PaperForm) -> Rows:
     approved = form.status == PaperForm.Status.APPROVED
-    done = form.decided_at if approved and form.order is None else None
+    done = form.decided_at if approved else None
+    if form.order:
+        executed = changes_of(form.order).filter(after__status=Status.EXECUTED.value).first()
+        done = executed.at if executed else None
     depository = [
         f"Представлено: {_day_of(form.filed_at)}. Вх. № {form.pk}",
         f"Дата исполнения: {_day_of(done)}",
@@ -112,7 +125,12 @@ def _address(data: Data) -> Rows:
 def _operator(data: Data) -> Rows:
     return [
         *_subaccount("Прошу внести в данные учета субсчета депо", data),
-        [("Сведения о назначении попечителем/оператором участника клиринга", data["operator"])],
+        [
+            (
+                "Сведения о назначении попечителем/оператором участника клиринга",
+                f"{data['operator_name']} ({data['operator']})",
+            )
+        ],
         [("Примечание", data["remark"])],
     ]
 
@@ -242,7 +260,11 @@ def _cancellation(data: Data) -> Rows:
             ("Дата отменяемого поручения", _day(data["order_date"])),
         ],
         *_section("Наименование депонента / клиента", data["holder_name"], data["section"], data["type"]),
-        [("№ субсчета депо", data["number"]), ("Место учета ЦБ", data["place_name"])],
+        [("№ субсчета депо", data["number"]), ("Код депонента", holder_code(data["section"]))],
+        [
+            ("Место учета ЦБ", data["place_name"]),
+            ("Наименование попечителя или оператора", data["operator_name"]),
+        ],
         *_security(data),
         [("Основания для отмены поручения", data["grounds"])],
         [("Примечания", data["remark"])],

@@ -9,7 +9,7 @@ from contextlib import contextmanager
 from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
+from django.db.models import Q, QuerySet
 from django.dispatch import Signal
 from django.utils import timezone
 
@@ -87,9 +87,13 @@ class Desk:
         if not order.proposed:
             raise Refusal(Cause.ALREADY_DECIDED)
         self._journal.change(order, {"proposed": "", "note": "", "proposed_by": None}, 0)
+        # A cancellation that waited only for that record need wait no longer.
+        if not order.has_left and (cancellation := order.waiting_cancellation):
+            cancellation.cancels = order
+            self._execute(cancellation)
 
-    def expire(self, order: Order) -> None:
-        self._end(order, Status.EXPIRED, Fault(Cause.ORDER_EXPIRED))
+    def lapse(self, order: Order, status: Status, cause: Cause) -> None:
+        self._end(order, status, Fault(cause))
 
     def save(self) -> None:
         self._ledger.save_registers()
@@ -142,7 +146,7 @@ class Desk:
     def _end(self, order: Order, status: Status, reason: Fault | None = None) -> None:
         self._release(order)
         self._become(order, status, reason)
-        for cancellation in orders().filter(cancels=order, status__in=OPEN):
+        if cancellation := order.waiting_cancellation:
             self._become(cancellation, Status.REFUSED, Fault(Cause.TOO_LATE_TO_CANCEL))
 
     def _release(self, order: Order) -> None:
@@ -178,11 +182,20 @@ def open_desk(origin: Origin, line: int = 0) -> Iterator[Desk]:
 
 
 def expire_due() -> None:
-    due = orders().filter(status=Status.WAITING, proposed="", expires_at__lt=timezone.now())
-    if due.exists():
-        with open_desk(_RULES) as desk:
-            for order in due:
-                desk.expire(order)
+    due = Q(expires_at__lt=timezone.now())
+    # Most of the time there is none, and no need for the lock.
+    if _unsent().filter(due).exists():
+        end_unsent(due, Status.EXPIRED, Cause.ORDER_EXPIRED)
+
+
+def end_unsent(condition: Q, status: Status, cause: Cause) -> None:
+    with open_desk(_RULES) as desk:
+        for order in _unsent().filter(condition):
+            desk.lapse(order, status, cause)
+
+
+def _unsent() -> QuerySet[Order]:
+    return orders().filter(status=Status.WAITING, proposed="").exclude(kind=Kind.CANCELLATION)
 
 
 def _require_in_time(order: Order) -> None:

@@ -1,12 +1,16 @@
 """What securities mean for ending the records that they rest on."""
 
 from collections.abc import Collection, Iterator
+from typing import Any
 
-from django.db.models import QuerySet
+from django.db.models import F, Q, QuerySet
+from django.dispatch import receiver
 
 from registry.causes import Cause
-from registry.custody.models import OPEN, Holding, Order
-from registry.depository.rules import closing_subaccounts
+from registry.custody.desk import end_unsent
+from registry.custody.models import OPEN, Holding, Order, Status
+from registry.depository.models import Subaccount
+from registry.depository.rules import closing_subaccounts, redefining_subaccounts, subaccounts_changed
 from registry.faults import Fault
 from registry.history.bulk import matching
 from registry.participants.locks import lock_depository
@@ -32,6 +36,28 @@ def subaccounts_in_use(participant: Participant, numbers: Collection[str]) -> It
     waiting = Order.objects.filter(subaccount__participant=participant, status__in=OPEN).order_by("pk")
     for named, order in matching(waiting.values_list(number, "number"), number, numbers):
         yield named, Fault(Cause.SUBACCOUNT_ON_ORDER, details={"order": order})
+
+
+@redefining_subaccounts.register
+def subaccounts_with_history(
+    participant: Participant, numbers: Collection[str]
+) -> Iterator[tuple[str, Fault]]:
+    """Past orders and statements would come to name what they never did."""
+    lock_depository()
+    used = Q(pk__in=Holding.objects.values("subaccount"))
+    used |= Q(pk__in=Order.objects.values("subaccount")) | Q(pk__in=Order.objects.values("other_subaccount"))
+    own = Subaccount.objects.live().filter(used, participant=participant)
+    for number in matching(own.values_list("number", flat=True), "number", numbers):
+        yield number, Fault(Cause.SUBACCOUNT_HAS_HISTORY)
+
+
+@receiver(subaccounts_changed)
+def refuse_orphaned_orders(**_signal: Any) -> None:
+    """They could otherwise hold securities for ever, or move them with nobody's authority."""
+    entitled = Q(participant=F("subaccount__participant"))
+    entitled |= Q(subaccount__operator__isnull=False, participant=F("subaccount__operator"))
+    end_unsent(~entitled, Status.REFUSED, Cause.OPERATOR_REMOVED)
+    end_unsent(Q(other_subaccount__ended_at__isnull=False), Status.REFUSED, Cause.OTHER_SECTION_CLOSED)
 
 
 def _stocked(participant: Participant) -> QuerySet[Holding]:

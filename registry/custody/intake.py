@@ -7,7 +7,7 @@ from django.utils import timezone
 
 from registry.causes import Cause
 from registry.custody.desk import expire_due, open_desk, orders
-from registry.custody.models import OPEN, Kind, Order, Status
+from registry.custody.models import Kind, Order, Status
 from registry.depository.models import Subaccount, run_by
 from registry.faults import Refusal
 from registry.history.journal import Origin
@@ -72,7 +72,8 @@ def _checked(sender: Participant, row: Row) -> Order:
 def _place(order: Order, row: Row) -> None:
     """An order that names another of the house's sections is one half of a transfer."""
     own = run_by(order.participant).filter(section=row["section"]).first()
-    other = Subaccount.objects.live().filter(section=row.get("other_section") or "").first()
+    named = None if row.get("outside_only") else row.get("other_section")
+    other = Subaccount.objects.live().filter(section=named).first() if named else None
     if own is None:
         row.refuse(row["section_field"], Cause.SECTION_UNKNOWN)
     elif own == other:
@@ -94,7 +95,11 @@ def _as_cancellation(order: Order, security: Security | None, row: Row) -> None:
         row.refuse("related_number", Cause.CANCELS_CANCELLATION)
     elif original is None or not original.is_open:
         row.refuse("related_number", Cause.NOTHING_TO_CANCEL)
-    elif Order.objects.filter(cancels=original, status__in=OPEN).exists():
+    elif row["outside_only"] and original.format != order.format:
+        row.refuse("related_number", Cause.OTHER_FORMAT, value=original.format)
+    elif not run_by(order.participant).filter(pk=original.subaccount_id).exists():
+        row.refuse("section", Cause.SECTION_UNKNOWN)
+    elif original.waiting_cancellation:
         row.refuse("related_number", Cause.CANCELLATION_WAITS)
     else:
         same = {
@@ -109,6 +114,9 @@ def _as_cancellation(order: Order, security: Security | None, row: Row) -> None:
             for name, value in original.terms.items()
             if name in row["terms"]
         }
+        if original.format != order.format:
+            # Each format has types of its own.
+            shared.pop("transaction_type", None)
         for name, agrees in (shared | same).items():
             if not agrees:
                 row.refuse(name, Cause.ORDER_DIFFERS)

@@ -10,8 +10,10 @@ from registry.depository.models import Subaccount
 from registry.faults import Refusal
 from registry.history.bulk import matching
 from registry.ledgers.double_entry import DoubleEntry
-from registry.reading.quantities import MAX_QUANTITY, write_quantity
+from registry.reading.quantities import ONE, write_quantity
 from registry.securities.models import Security
+
+_MAX_TOTAL = 10**18 * ONE - 1
 
 
 class Ledger(DoubleEntry[Holding, Movement]):
@@ -46,7 +48,7 @@ class Ledger(DoubleEntry[Holding, Movement]):
     ) -> None:
         if source.subaccount:
             self._require_free(source, quantity)
-        elif quantity - source.balance > MAX_QUANTITY:
+        elif quantity - source.balance > _MAX_TOTAL:
             raise Refusal(Cause.TOO_MANY_SECURITIES)
         self._move(
             Movement(operation=operation.value, source=source, target=target, amount=quantity, order=order)

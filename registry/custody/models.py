@@ -97,7 +97,7 @@ class Order(Record):
     subaccount = _link(Subaccount, _("Section"))
     other_subaccount = _link(Subaccount, _("The other section"), null=True)
     # For an outside order: where the securities come from or go to.
-    correspondent = models.CharField(_("Correspondent"), max_length=128, blank=True)
+    correspondent = models.CharField(_("The other side"), max_length=128, blank=True)
     security = _link(Security, _("security"))
     quantity = WideIntegerField(_("quantity"))
     reference = models.CharField(_("Deal reference"), max_length=16, blank=True)
@@ -150,6 +150,10 @@ class Order(Record):
     def has_left(self) -> bool:
         """It may already have been carried out elsewhere, so only staff can end it."""
         return self.status == Status.SENT or bool(self.proposed)
+
+    @property
+    def waiting_cancellation(self) -> "Order | None":
+        return Order.objects.filter(cancels=self, status__in=OPEN).first()
 
     @property
     def other_side(self) -> str:

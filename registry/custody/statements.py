@@ -21,7 +21,6 @@ _SECTIONS = {
     "nominee": " (клиентские ЦБ)",
     "trustee": " (ЦБ в доверительном управлении)",
 }
-_HOLDER_CODE_LENGTH = 4
 
 
 @dataclass
@@ -83,6 +82,10 @@ class Statements:
         )
 
 
+def holder_code(section: str) -> str:
+    return section[:4]
+
+
 def _days_of(participant: Participant, day: date) -> list[HoldingsDay]:
     """Up to the newest movement at this moment, so that the figures agree while the house works."""
     known = Movement.objects.filter(pk__lte=Movement.objects.aggregate(newest=Max("pk"))["newest"] or 0)
@@ -123,7 +126,7 @@ def _holding_line(day: HoldingsDay) -> str:
 def _operation_lines(day: HoldingsDay) -> Iterator[str]:
     holding = day.holding
     yield f"Лицо, которому открыт счет/субсчет: {holding.subaccount.held_by}"
-    yield f"Код лица, которому открыт счет/субсчет: {holding.section[:_HOLDER_CODE_LENGTH]}"
+    yield f"Код лица, которому открыт счет/субсчет: {holder_code(holding.section)}"
     yield from ("", *_security_lines(holding.security))
     whose = _SECTIONS.get(holding.subaccount.type, "")
     yield f"Раздел: {holding.section} раздел основной для расчетов{whose}"

@@ -2,6 +2,8 @@
 
 from typing import Any
 
+from django.dispatch import Signal
+
 from registry.causes import Cause
 from registry.depository.models import Subaccount
 from registry.history.batch import Batch
@@ -13,6 +15,10 @@ from registry.reading.rows import Row
 
 # Asked about sub-accounts' numbers: may these close?
 closing_subaccounts = Objections()
+# Asked about sub-accounts' numbers: may these get another section, or another kind of holder?
+redefining_subaccounts = Objections()
+# Sent once changes to sub-accounts, or their closing, are saved.
+subaccounts_changed = Signal()
 
 
 class SubaccountBatch(Batch[Subaccount]):
@@ -50,8 +56,12 @@ class SubaccountBatch(Batch[Subaccount]):
 
     def change(self, row: Row) -> None:
         self._check(row)
+        subaccount = self._by_number[row["number"]]
+        for name in ("section", "holder"):
+            if row[name] != getattr(subaccount, name):
+                objections = redefining_subaccounts.to(subaccount.participant, [subaccount.number])
+                row.faults += (fault.at(name) for fault in objections[subaccount.number])
         if not row.refused:
-            subaccount = self._by_number[row["number"]]
             self._number_by_section.pop(subaccount.section, None)
             self.journal.change(subaccount, self._values(row), row.line)
             self._number_by_section[subaccount.section] = subaccount.number
@@ -64,6 +74,11 @@ class SubaccountBatch(Batch[Subaccount]):
             self.journal.end(subaccount, row.line)
             del self._by_number[subaccount.number]
             self._number_by_section.pop(subaccount.section, None)
+
+    def save(self) -> None:
+        super().save()
+        if any(change.before for _subaccount, change in self.journal.entries):
+            subaccounts_changed.send(Subaccount)
 
     def _check(self, row: Row) -> None:
         holder = self._number_by_section.get(row["section"], row["number"])

@@ -10,9 +10,11 @@ from registry.faults import Refusal
 from registry.reading import values
 from registry.reading.money import Amount
 
-WHOLE_DIGITS, FRACTION_DIGITS = 18, 14
+WHOLE_DIGITS, FRACTION_DIGITS = 16, 14
 ONE: int = 10**FRACTION_DIGITS
 MAX_QUANTITY: int = 10**WHOLE_DIGITS * ONE - 1
+_LARGE_PARTS = ("тысячн", "миллионн", "миллиардн", "триллионн")
+_PARTS = ("десят", "сот", *(times + part for part in _LARGE_PARTS for times in ("", "десяти", "сто")))
 _DECIMAL = re.compile(r"\+?(?=\.?[0-9])(?P<whole>[0-9]{0,40})(\.(?P<fraction>[0-9]{0,40}))?")
 _GROUPED = re.compile(r"[0-9]{1,3}([ \xa0][0-9]{3})+([.,][0-9]+)?")
 _THOUSANDS_OR_FRACTION = re.compile(r"[1-9][0-9]{0,2}(,[0-9]{3}|\.[0-9]{2}0)")
@@ -59,4 +61,18 @@ def show_quantity(quantity: int) -> str:
 
 def in_words(quantity: int) -> str:
     """In Russian, to stand before «штук»."""
-    return str(num2words(write_quantity(quantity), lang="ru", gender="f"))
+    whole, _point, fraction = write_quantity(quantity).partition(".")
+    if not fraction:
+        return _feminine(int(whole))
+    return f"{_counted(int(whole), 'цел')} {_counted(int(fraction), _PARTS[len(fraction) - 1])}"
+
+
+def _counted(number: int, stem: str) -> str:
+    return f"{_feminine(number)} {stem}{'ая' if number % 10 == 1 and number % 100 != 11 else 'ых'}"
+
+
+def _feminine(number: int) -> str:
+    """The library would make the millions feminine too."""
+    thousands, rest = divmod(number, 1000)
+    words = [num2words(thousands * 1000, lang="ru")] if thousands else []
+    return " ".join(words + ([num2words(rest, lang="ru", gender="f")] if rest or not words else []))

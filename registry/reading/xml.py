@@ -15,6 +15,8 @@ MAX_ELEMENTS = 1_000_000
 # No XML attribute can have this name.
 _LINE = "#line"
 _WESTERN = re.compile(rb"<\?xml[^>]{0,100}encoding=.(iso-8859-(?:1|2|15)|windows-125[02])\b", re.IGNORECASE)
+_RUSSIAN = re.compile(rb"<\?xml[^>]{0,100}encoding=.(koi8-r|iso-8859-5)\b", re.IGNORECASE)
+_ODD = re.compile(r"[а-яё][А-ЯЁ]|[^\x00-\x7fА-яЁё№«»\xa0]")
 
 
 def looks_like_xml(text: str) -> bool:
@@ -67,10 +69,18 @@ def parse_xml(text: str, max_depth: int, max_elements: int) -> Element:
     return builder.close()
 
 
+def as_declared(content: bytes, guessed: str) -> str:
+    """A Russian code page that only its declaration can tell, unless the guess makes better sense."""
+    declared = _RUSSIAN.match(content)
+    if not declared or guessed.encode() == content.replace(b"\r\n", b"\n"):
+        return guessed
+    return min(content.decode(declared[1].decode()), guessed, key=lambda text: len(_ODD.findall(text)))
+
+
 def _text(content: bytes) -> str:
     """A declaration often outlives the file's being saved anew, so it counts only where bytes cannot tell."""
     if declared := _WESTERN.match(content):
         with suppress(UnicodeDecodeError):
             return content.decode()
         return codecs.decode(content, declared[1].decode(), "replace")
-    return decode(content)
+    return as_declared(content, decode(content))

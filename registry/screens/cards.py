@@ -86,7 +86,8 @@ class CardAdmin(LogAdmin):
             try:
                 result = step.take(record, form.cleaned_data, origin_of(request))
             except Refusal as refusal:
-                form.add_error(None, refusal.fault.text())
+                field = refusal.fault.field
+                form.add_error(field if field in form.fields else None, refusal.fault.at("").text())
             else:
                 messages.success(request, _("Saved."))
                 return _go_to(result or record)

@@ -18,3 +18,7 @@ class StatusColumn:
     @admin.display(description=_("status"), ordering="status")
     def shown_status(self, record: Any) -> str:
         return markup.status_badge(record)
+
+
+def quantity_column(name: str, title: Any) -> Any:
+    return admin.display(description=title)(lambda _admin, record: markup.quantity(getattr(record, name)))

@@ -4,6 +4,7 @@ from typing import Any, ClassVar
 from django.db.models import QuerySet
 from django.utils.translation import gettext_lazy as _
 
+from registry.causes import Cause
 from registry.history.batch import Batch
 from registry.history.journal import Origin
 from registry.participants.locks import lock_directory
@@ -13,6 +14,7 @@ from registry.securities.models import Listing, Security
 from registry.securities.rules import SecurityBatch
 from registry.tables.columns import Column
 from registry.tables.importing import ImportResource
+from registry.tables.reader import Table
 
 
 def _text(name: str, title: Any, limit: int) -> Column:
@@ -54,6 +56,13 @@ class SecurityResource(ImportResource):
     def lock(self, keys: list[Row]) -> QuerySet[Any]:
         lock_directory()
         return self.records()
+
+    def rows_of(self, table: Table) -> list[Row]:
+        """The exchange also lists what has no ISIN."""
+        rows = [row for row in table.rows if row.is_filled("isin") or not table.is_foreign]
+        if skipped := len(table.rows) - len(rows):
+            table.heading.warn("", Cause.WITHOUT_ISIN, count=skipped)
+        return rows
 
     def check(self, row: Row) -> None:
         row.check_isin("isin")

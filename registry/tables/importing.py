@@ -21,7 +21,7 @@ from registry.reading.rows import Field, Row, read_row, shown
 from registry.tables.exporting import ExportResource
 from registry.tables.formats import SavedTable
 from registry.tables.outcome import Outcome
-from registry.tables.reader import read_table
+from registry.tables.reader import Table, read_table
 
 
 class Importer(ExportResource):
@@ -67,6 +67,9 @@ class ImportResource(Importer):
         """Locks what rows with these keys may change, and returns the live records among it."""
         raise NotImplementedError
 
+    def rows_of(self, table: Table) -> list[Row]:
+        return table.rows
+
     def check(self, row: Row) -> None:
         """Checks a row's fields against each other."""
 
@@ -80,7 +83,7 @@ class ImportResource(Importer):
     def apply(self, content: bytes, origin: Origin) -> Outcome:
         required = [column.column_name for column in self.columns if column.required]
         table = read_table(content, self.fields, required, self.aliases)
-        rows = self._read(table.rows, table.separator)
+        rows = self._read(self.rows_of(table), table.separator)
         outcome = Outcome([table.heading, *rows], len(rows))
         for batch, its_rows in self.batches(self._distinct(rows), origin):
             batch.load(its_rows)

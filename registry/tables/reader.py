@@ -23,6 +23,8 @@ class Table:
     # Their cells are not read into values yet.
     rows: list[Row]
     separator: str = ""
+    # It came from another system, under that system's column names.
+    is_foreign: bool = False
 
 
 def read_table(
@@ -50,7 +52,7 @@ def read_table(
     rows = [_row(cells, names, known) for cells in islice(lines, MAX_ROWS + 1)]
     if len(rows) > MAX_ROWS:
         raise Refusal(Cause.TOO_MANY_LINES, limit=MAX_ROWS)
-    return Table(heading, rows, separator)
+    return Table(heading, rows, separator, is_foreign)
 
 
 def _find_names(

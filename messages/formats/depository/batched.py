@@ -2,10 +2,12 @@
 
 import re
 from datetime import datetime
+from typing import Any
 
 from django.conf import settings
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
+from django_stubs_ext import StrOrPromise
 
 from messages.formats.depository import common as c
 from messages.formats.depository.elements import Element, OrderLayout
@@ -23,11 +25,23 @@ _INCOMING = ("16/1", "35", "37")
 
 def _moment(text: str) -> datetime:
     try:
-        if re.fullmatch("[12][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}", text):
+        if re.fullmatch("[1-9][0-9]{3}-[0-9]{2}-[0-9]{2}[ T][0-9]{2}:[0-9]{2}:[0-9]{2}", text):
             return timezone.make_aware(datetime.fromisoformat(text))
     except ValueError:
         pass
     raise Refusal(Cause.BAD_MOMENT)
+
+
+def _code(path: str, title: StrOrPromise, limit: int, **more: Any) -> Element:
+    """One of the national depository's own codes."""
+    element = c.outside(path, title, limit, **more)
+
+    def read(text: str) -> str:
+        if not re.fullmatch("[A-Z0-9]+", code := fold(element.read(text))):
+            raise Refusal(Cause.BAD_OUTSIDE_CODE)
+        return code
+
+    return element.but(read=read)
 
 
 def _header(*operations: str) -> tuple[Element, ...]:
@@ -60,7 +74,7 @@ def _settle_header(row: Row) -> None:
 
 def _check_own_side(row: Row, names: tuple[str, ...]) -> None:
     for name, own, printed in zip(names, _OWN, _OWN_AS_PRINTED, strict=True):
-        if name in row.values and not own.fullmatch(fold(row[name] or "")):
+        if name in row.values and not own.fullmatch(row[name] or ""):
             row.warn(name, Cause.USUAL_VALUE, expected=printed)
 
 
@@ -89,9 +103,9 @@ def _settle_custody(row: Row) -> None:
 # Any other value may ask for a cancellation, which these formats cannot make.
 _STATE = c.choice("ord_stat", _("Order's state"), "NEWM", optional=True, strictly="(?!)")
 _SECTION = c.section("corr_depon_acc_c", _("Section"), name="section")
-_ACCOUNT = c.outside("dep_acc_c", _("Sender's account"), 12)
-_PART = c.outside("sec_c", _("Sender's section"), 17, optional=True)
-_CODE = c.outside("deponent_c", _("Sender's code"), 12)
+_ACCOUNT = _code("dep_acc_c", _("Sender's account"), 12)
+_PART = _code("sec_c", _("Sender's section"), 17, optional=True)
+_CODE = _code("deponent_c", _("Sender's code"), 12)
 _GROUNDS = (
     c.text("based_on", _("Grounds"), 254, optional=True),
     c.text("based_num", _("Number of the grounds"), 25, optional=True),
@@ -105,9 +119,9 @@ MF010 = OrderLayout(
     _ACCOUNT,
     _PART,
     _CODE,
-    c.outside("corr_acc_c", _("Recipient's account"), 12),
-    c.outside("corr_sec_c", _("Recipient's section"), 17),
-    c.outside("corr_code", _("Recipient's code"), 12),
+    _code("corr_acc_c", _("Recipient's account"), 12),
+    _code("corr_sec_c", _("Recipient's section"), 17),
+    _code("corr_code", _("Recipient's code"), 12),
     _SECTION,
     *_GROUNDS,
     c.SECURITY.but(path="securities/security/security_c"),

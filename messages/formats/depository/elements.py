@@ -3,6 +3,7 @@
 import dataclasses
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping
+from difflib import get_close_matches
 from typing import Any, NamedTuple
 from xml.etree import ElementTree
 
@@ -15,6 +16,7 @@ from registry.faults import Fault
 from registry.reading.rows import Field, Row, shown
 
 _MAX_KEPT = 1_024
+_NEARLY_THE_SAME = 0.92
 
 
 @dataclasses.dataclass(frozen=True)
@@ -66,7 +68,7 @@ class OrderLayout(LabelledLayout):
     def read_leaves(self, line: int, leaves: list[Leaf]) -> Row:
         texts: dict[str, str] = {}
         places: dict[str, int] = {}
-        faults = []
+        faults, strays = [], []
         for leaf in leaves:
             name, outer = (
                 self._names.get(path.casefold()) for path in (leaf.path, leaf.path.rpartition("/")[0])
@@ -83,13 +85,12 @@ class OrderLayout(LabelledLayout):
                 texts[name], places[name] = " ".join(leaf.text.split()), leaf.line
                 if texts[name] and leaf.text != leaf.text.strip():
                     faults.append(Fault(Cause.SPACES_AROUND, name, warning=True))
-            elif leaf.text.strip():
-                faults.append(
-                    Fault(Cause.ELEMENT_UNKNOWN, "", {"value": shown(leaf.path, 60)}, True, leaf.line)
-                )
+            else:
+                strays.append(leaf)
         row = self.read_named(line, texts, places)
         row.faults += faults
-        self._check_elements(row)
+        self._check_strays(row, strays)
+        self._check_elements(row, {leaf.path for leaf in strays})
         row.values |= {
             "format": self.kind,
             "elements": [
@@ -110,8 +111,24 @@ class OrderLayout(LabelledLayout):
         ElementTree.indent(root)
         return bytes(ElementTree.tostring(root, "windows-1251", xml_declaration=True))
 
-    def _check_elements(self, row: Row) -> None:
-        begun = {each.block for name, each in self.elements.items() if row.is_filled(name)} - {""}
+    def _check_strays(self, row: Row, strays: list[Leaf]) -> None:
+        """A misspelt element would silently change what the order asks."""
+        absent = [each.path for name, each in self.elements.items() if name not in row["places"]]
+        for path, text, line in strays:
+            details = {"value": shown(path, 60)}
+            if not text.strip():
+                continue
+            if meant := get_close_matches(path[:100].casefold(), absent, 1, _NEARLY_THE_SAME):
+                row.faults.append(
+                    Fault(Cause.ELEMENT_MISSPELT, "", details | {"expected": meant[0]}, line=line)
+                )
+            else:
+                row.faults.append(Fault(Cause.ELEMENT_UNKNOWN, "", details, warning=True, line=line))
+
+    def _check_elements(self, row: Row, childless: set[str]) -> None:
+        begun = childless | {each.block for name, each in self.elements.items() if name in row["places"]} - {
+            ""
+        }
         for name, each in self.elements.items():
             if each.block in begun and not each.optional:
                 row.faults += row.lacking(name)

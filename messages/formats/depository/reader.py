@@ -10,6 +10,7 @@ from messages.formats.depository.batched import MF010, MF035, MF036
 from messages.formats.depository.elements import Leaf, OrderLayout
 from messages.formats.depository.single import PP02Q, PP61B, PP61F
 from messages.formats.layout import Layout
+from registry import calendar
 from registry.causes import Cause
 from registry.faults import Refusal
 from registry.reading.rows import Row, shown
@@ -36,6 +37,8 @@ def read_order(text: str) -> tuple[OrderLayout, Row]:
     row = layout.read_leaves(line_of(root), list(_leaves(root, "")))
     if row.get("initiator") == settings.CLEARING_DEPOSITORY_ADDRESS:
         row.warn(row["initiator_field"], Cause.HOUSE_AS_INITIATOR)
+    if row.get("date") and row["date"] > calendar.today():
+        row.warn("date", Cause.DAY_TO_COME)
     return layout, row
 
 

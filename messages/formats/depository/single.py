@@ -25,6 +25,8 @@ def _settle_free(row: Row) -> None:
             row.faults += row.lacking(name)
         elif row.get("instr_type") and row.is_filled(name):
             row.refuse(name, Cause.ONLY_IN_CANCELLATION)
+    if row.get("trade_date") and row.get("settlement_date") and row["trade_date"] > row["settlement_date"]:
+        row.warn("trade_date", Cause.TRADE_AFTER_SETTLEMENT)
     by_value = any(map(row.is_filled, ("face_value", "nominal", "nominal_currency")))
     if by_value == row.is_filled("quantity"):
         row.refuse("quantity", Cause.ONE_QUANTITY)
@@ -33,11 +35,15 @@ def _settle_free(row: Row) -> None:
         row.values |= {"quantity": quantity, "quantity_field": "face_value"}
         if rest or quantity > MAX_QUANTITY:
             row.refuse("face_value", Cause.NOT_DIVISIBLE if rest else Cause.BAD_SECURITIES_QUANTITY)
+    row.values["outside_only"] = row["format"] == "PP61F"
     row.values["correspondent"] = row.get("counterparty") or row.get("keeping_place") or ""
 
 
 def _settle_inside(row: Row) -> None:
-    incoming = bool(row.get("is_counterparty_instruction"))
+    incoming = "is_counterparty_instruction" in row["places"]
+    if incoming:
+        # Empty, it may have been meant either way.
+        row.faults += row.lacking("is_counterparty_instruction")
     own, other = ("reci_code", "send_code") if incoming else ("send_code", "reci_code")
     row.values |= {"incoming": incoming, "inside_only": True, "section": row.get(own), "section_field": own}
     row.values |= {"other_section": row.get(other), "other_field": other}
@@ -113,7 +119,9 @@ def _grounds(*, document_name_optional: bool) -> Iterator[Element]:
 _PLACE = c.text("keeping_place", _("Place of keeping"), 50, is_term=True)
 _ACCOUNT = c.outside("keeping_account", _("Account at the place of keeping"), 50, optional=True, is_term=True)
 _COUNTERPARTY = c.text("counterparty", _("Counterparty"), 50, optional=True, is_term=True)
-_ITS_ACCOUNT = c.outside("counterparty_account_code", _("Counterparty's account"), 50, is_term=True)
+_ITS_ACCOUNT = c.outside("counterparty_account_code", _("Counterparty's account"), 50).but(
+    read=c.folded(128), name="other_section", is_term=True
+)
 _BEYOND = (
     c.text("counterparty_client", _("Counterparty's client"), 50, optional=True),
     c.outside(
@@ -135,7 +143,7 @@ PP61B = OrderLayout(
     _ACCOUNT,
     c.outside("sec_keeping_account", _("Section at the place of keeping"), 50, optional=True),
     _COUNTERPARTY,
-    _ITS_ACCOUNT.but(read=c.folded(128), optional=True, name="other_section"),
+    _ITS_ACCOUNT.but(optional=True),
     c.outside("counterparty_sec_account_code", _("Counterparty's section"), 50, optional=True),
     *_BEYOND,
     *_grounds(document_name_optional=True),

@@ -8,7 +8,6 @@ from messages.formats.answer import File, write_lines
 from messages.formats.grain.layouts import QUESTIONNAIRE, REVOCATION
 from messages.formats.verdicts import LineVerdict, Verdicts
 from registry import calendar
-from registry.faults import Fault
 
 ERRORS_TITLE = "Перечень ошибок:"
 # The procedure fixes the words of the codes below this.
@@ -18,7 +17,7 @@ _TEXTS_LISTED, _LINES_LISTED = 5, 10
 
 def write_receipt(verdicts: Verdicts, serial: int) -> File:
     decision = "Отклонен" if verdicts.header.refused else "Принят"
-    faults = ([str(line), str(fault.cause.code), fault.text("ru")] for line, fault in _refusals(verdicts))
+    faults = ([str(line), str(fault.cause.code), fault.text("ru")] for line, fault in verdicts.refusals)
     number = f"NTF{serial:09}"
     head = [_written(calendar.today()), number, "Уведомление"]
     return File(
@@ -47,10 +46,6 @@ def _written(day: date) -> str:
     return f"{day:%d/%m/%y}"
 
 
-def _refusals(verdicts: Verdicts) -> list[tuple[int, Fault]]:
-    return [(line, fault) for line, fault in verdicts.faults if not fault.warning]
-
-
 def _result_line(verdicts: Verdicts, line: LineVerdict) -> list[str]:
     codes = sorted({fault.cause.code for fault in line.faults if not fault.warning}) or [0]
     cells = line.cells[:2] if verdicts.layout is QUESTIONNAIRE else list(line.cells)
@@ -64,7 +59,7 @@ def _result_line(verdicts: Verdicts, line: LineVerdict) -> list[str]:
 def _errors(verdicts: Verdicts) -> Iterator[list[str]]:
     """One line a code. Where the words are the house's own, they say which lines and fields."""
     found: dict[int, dict[str, list[int]]] = defaultdict(lambda: defaultdict(list))
-    for line, fault in _refusals(verdicts):
+    for line, fault in verdicts.refusals:
         fixed = fault.cause.code < _OWN_CODES
         found[fault.cause.code][fault.reason("ru") if fixed else fault.text("ru")].append(line)
     if found:

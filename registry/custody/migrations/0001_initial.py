@@ -127,7 +127,10 @@ class Migration(migrations.Migration):
                 ),
                 ("stored_reason", models.JSONField(null=True, verbose_name="reason")),
                 ("created_at", models.DateTimeField(verbose_name="received")),
-                ("correspondent", models.CharField(blank=True, max_length=128, verbose_name="Correspondent")),
+                (
+                    "correspondent",
+                    models.CharField(blank=True, max_length=128, verbose_name="The other side"),
+                ),
                 ("quantity", registry.history.wide.WideIntegerField(verbose_name="quantity")),
                 ("reference", models.CharField(blank=True, max_length=16, verbose_name="Deal reference")),
                 ("execute_from", models.DateTimeField(null=True, verbose_name="Execute from")),

@@ -39,7 +39,7 @@ def test_a_plain_order_has_no_remarks(kind):
 
 
 @pytest.mark.parametrize("encoding", ["cp1251", "cp866", "utf-8", "utf-8-sig", "utf-16"])
-@pytest.mark.parametrize("declared", ["windows-1251", "UTF-8", "iso-8859-1", "no-such", None])
+@pytest.mark.parametrize("declared", ["windows-1251", "koi8-r", "UTF-8", "iso-8859-1", "no-such", None])
 def test_the_bytes_decide_the_encoding(encoding, declared):
     text = outside(counterparty="Северный банк").partition("\n")[2]
     text = f'<?xml version="1.0" encoding="{declared}"?>{text}' if declared else f"\r\n {text}"
@@ -67,6 +67,10 @@ def test_the_bytes_decide_the_encoding(encoding, declared):
         ("PP61B", {"related_reference": "X"}, "related_reference ONLY_IN_CANCELLATION"),
         ("PP61B", {"instr_type": "cancel"}, "related_reference REQUIRED, related_reference_date REQUIRED"),
         ("PP61B", {"sale_agreement": {"agr_num": "1"}}, "sale_agreement/agr_date REQUIRED"),
+        ("PP61B", {"other_doc": ""}, "other_doc/agr_num REQUIRED, other_doc/agr_date REQUIRED"),
+        ("PP61B", {"counterparty_acount_code": "SEC9"}, "ELEMENT_MISSPELT"),
+        ("PP02Q", {"is_counterparty_instruction": ""}, "is_counterparty_instruction REQUIRED"),
+        ("MF010", {"corr_acc_c": "счёт?"}, "corr_acc_c BAD_OUTSIDE_CODE"),
         ("PP61B", {"add_info": "x" * 129}, "add_info TOO_LONG"),
         ("PP61B", {"add_info": {"b": "x"}}, "add_info ELEMENTS_INSIDE"),
         ("PP61B", {"add_info": "é"}, "add_info NOT_IN_CP1251"),
@@ -97,13 +101,24 @@ def test_what_refuses(kind, changes, expected):
     assert faults(WRITERS[kind](**changes)) == expected
 
 
+@pytest.mark.parametrize("encoding", ["koi8-r", "iso-8859-5"])
+def test_a_declaration_names_what_the_bytes_cannot_tell(encoding):
+    text = outside(counterparty="Ромашка").replace("windows-1251", encoding)
+    assert read_message("a", text.encode(encoding)).rows[0]["counterparty"] == "Ромашка"
+
+
 @pytest.mark.parametrize(
     ("kind", "changes", "expected"),
     [
         ("PP61B", {"instr_num": "My_no-1"}, "instr_num OFF_SCHEMA"),
         ("PP61B", {"security_q": " 60\n"}, "security_q SPACES_AROUND"),
+        (
+            "PP61B",
+            {"instr_date": "2062-02-11", "trade_date": "2026-02-12"},
+            "instr_date DAY_TO_COME, trade_date TRADE_AFTER_SETTLEMENT",
+        ),
         ("PP61B", {"initiator_code": "MFB"}, "initiator_code HOUSE_AS_INITIATOR"),
-        ("PP61B", {"colour": "red", "other_doc": ""}, "ELEMENT_UNKNOWN"),
+        ("PP61B", {"colour": "red", "shade": ""}, "ELEMENT_UNKNOWN"),
         ("PP61F", {"transaction_type": "Non VTB Transfer"}, "transaction_type OFF_SCHEMA"),
         ("MF010", {"header": {"deposit_c": "ACME", "contrag_c": "MFВ"}}, "deposit_c PARTIES_SWAPPED"),
         ("MF010", {"ord_stat": "NEWM", "corr_acc_c": "H" * 13}, "corr_acc_c OFF_SCHEMA, ord_stat OFF_SCHEMA"),

@@ -1,12 +1,13 @@
 import uuid
 
 import pytest
+from django.contrib.auth.models import User
 
 from messages.paper.models import PaperForm
 from messages.paper.sheets import sheet_of
-from registry.custody.desk import Desk
 from registry.custody.models import Order
 from registry.faults import Refusal
+from tests.conftest import signed_in
 from tests.depository import BANKS, CLIENTS, DEPOSIT, OWN, TRANSFER, batched, inside, outside, tags
 from tests.house import tca
 
@@ -59,6 +60,8 @@ def test_k3_and_k5_say_who_gives_orders_and_where_statuses_go(depository):
         depository.approve(form)
     answers = depository.submit(outside()).answer, depository.submit(by_bank, "BANK").answer
     assert [tags(each.file.content)["To"] for each in answers] == ["ACMEDEPO", "BANKEDO"]
+    assert tags(depository.submit(outside("3", security_q="0")).answer.file.content)["To"] == "ACMEDEPO"
+    assert "АО Банк (BANK)" in printed(forms[1]).values()
     assert depository.holdings() == [f"{OWN} 100 61"]
     assert depository.fill("k5", by="BANK", section=OWN, operator="BANK").keys() == {"section"}
 
@@ -70,6 +73,7 @@ def test_a_deposit_and_a_withdrawal_become_orders_when_approved(house, depositor
         depository.decide(depository.approve(form).order.number)
     assert depository.holdings() == [f"{OWN} 1100 0"]
     assert house.dump("documents", "type door warning_count") == ["PP61B paper 0"] * 2
+    assert "Дата исполнения: 11.02.2026" in printed(forms[0])["Отметки депозитария"]
     assert printed(forms[0])["прописью"] == "одна тысяча двадцать одна"
     assert printed(forms[1])["прописью"] == "одна тысяча два руб. 50 коп."
     assert (
@@ -84,6 +88,7 @@ def test_a_deposit_and_a_withdrawal_become_orders_when_approved(house, depositor
         ({"quantity": "101"}, {"quantity"}),
         ({"quantity": "1,500", "price": "1.500"}, {"quantity", "price"}),
         ({"security": "NONE", "party": "李"}, {"security", "party"}),
+        ({"grounds": "a;b;c;d", "trade_date": "2026-02-13"}, {"grounds", "trade_date"}),
         ({"document_series": "45"}, {"document_number", "document_date", "document_issuer"}),
     ],
 )
@@ -142,7 +147,7 @@ def test_a_form_through_the_portal_and_the_admin(depository, portal, staff):
     steps = f"/admin/paper/paperform/{PaperForm.objects.get().pk}/step"
     staff.post(f"{steps}/reject/", {"reason": "Нет подписи"})
     assert "no longer possible" in staff.post(f"{steps}/approve/", follow=True).text
-    assert "Нет подписи" in portal.get(page).text
+    assert all(text in portal.get(page).text for text in ("Нет подписи", "отклонено, не исполняется"))
     assert "already been decided" in portal.post(page, follow=True).text
     portal.post(portal.post("/forms/new/ps/", fields | {"once": uuid.uuid4()})["Location"])
     assert list(PaperForm.objects.order_by("pk").values_list("status", flat=True)) == [
@@ -157,7 +162,12 @@ def test_an_orders_steps_in_the_admin(depository, staff):
     staff.post(f"{page}/step/send/")
     staff.post(f"{page}/step/execute/", {"note": "report"})
     assert "confirm_execution" not in staff.get(f"{page}/change/").text
-    assert "Another person" in staff.post(f"{page}/step/confirm_execution/").text
+    confirm, second = f"{page}/step/confirm_execution/", signed_in(User.objects.get(username="pavel"))
+    stale = second.get(confirm).context["form"].initial
+    assert "Another person" in staff.post(confirm, stale).text
+    staff.post(f"{page}/step/reject/")
+    staff.post(f"{page}/step/execute/", {"note": "another report"})
+    assert "has just changed" in second.post(confirm, stale).text
     assert staff.get("/admin/custody/order/?task=confirm").context["cl"].result_count == 1
-    assert depository.step("1", Desk.confirm, Order.objects.get().proposed) == ""
+    second.post(confirm, second.get(confirm).context["form"].initial)
     assert staff.get(f"{page}/change/").text.count("MT596_") == 3

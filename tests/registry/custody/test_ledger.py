@@ -1,4 +1,3 @@
-
 import pytest
 from django.db import DatabaseError, IntegrityError, transaction
 
@@ -25,17 +24,19 @@ def own():
 def test_opening_balances_are_booked_once(house, depository):
     table = f"{HOLDINGS}\na,{OWN},{SHARE},0.125\nb,sec2,{BOND},1 000"
     assert [house.load("holdings", table).totals["added"] for _ in "12"] == [2, 0]
-    rows = [
-        f"a,{OWN},{SHARE},1",
-        "c,NONE,US0000000002,1",
-        f"d,{OWN},{SHARE},0",
-        f"e,{OWN},{SHARE},{'9' * 18}",
-    ]
+    rows = [f"a,{OWN},{SHARE},1", "c,NONE,US0000000002,1", f"d,{OWN},{SHARE},0"]
     assert house.load_faults("holdings", "\n".join([HOLDINGS, *rows])) == [
         "2: reference REFERENCE_USED", "3: section NO_SUCH_SECTION", "3: isin SECURITY_UNKNOWN",
-        "4: quantity ZERO_QUANTITY", "5: quantity TOO_MANY_SECURITIES",
+        "4: quantity ZERO_QUANTITY",
     ]  # fmt: skip
     assert depository.holdings() == [f"{OWN} 100.125 0", f"{CLIENTS} 1000 0"]
+
+
+def test_the_total_of_a_security_has_a_limit(house, depository):
+    rows = [f"n{n},{OWN},{SHARE},{'9' * 16}" for n in range(100)]
+    assert house.load_faults("holdings", "\n".join([HOLDINGS, *rows])) == [
+        "101: quantity TOO_MANY_SECURITIES"
+    ]
 
 
 def test_the_database_itself_refuses(depository):
@@ -90,3 +91,12 @@ def test_securities_and_open_orders_keep_what_they_rest_on(house, depository, st
     depository.accept(outside("2", security_q="100"))
     depository.decide("2")
     house.accept("TCA_DELETE", ["T"])
+
+
+def test_a_section_with_a_past_keeps_its_code_and_its_holder(house, depository):
+    depository.accept(inside("1"))
+    table = "participant,number,section,holder,holder_name\nACME,SUB1,X1,client,Иванов\n"
+    table += "ACME,SUB2,X2,,\nBANK,SUB9,X9,,"
+    assert house.load_faults("subaccounts", table) == [
+        f"{place} SUBACCOUNT_HAS_HISTORY" for place in ("2: section", "2: holder", "4: section")
+    ]

@@ -65,8 +65,8 @@ def test_the_same_file_again_changes_nothing(depository):
     [
         (lambda: outside(security_c="apl", security_q="0.00000000000001"), "99.99999999999999"),
         (
-            lambda: outside(root="PP61F", settlement_type="RECFREE", security_q="9" * 17),
-            "1" + "0" * 15 + "99",
+            lambda: outside(root="PP61F", settlement_type="RECFREE", security_q="9" * 16),
+            "1" + "0" * 14 + "99",
         ),
         (batched, "40"),
         (lambda: batched(kind="MF035"), "160"),
@@ -218,3 +218,66 @@ def test_a_precheck_pairs_and_tells_nobody(depository, tmp_path):
     (tmp_path / "a.xml").write_text(inside("2", "BANK", security_q="41"))
     status, out = run("precheck", tmp_path / "a.xml", "--sender", "BANK")
     assert (status, "fault 832" in out, depository.told("1")) == (1, True, ["WAITING"])
+
+
+def test_an_order_may_last_for_ever(house, depository):
+    depository.accept(batched(header={"expirat_dt": "9999-12-31 23:59:59"}))
+    assert house.dump("depository_orders", "expires_at") == ["9999-12-31T23:59:59+03:00"]
+
+
+def test_a_refused_file_sent_again_is_told_what_is_wrong_now(house, depository):
+    text = outside(security_c="NEW")
+    assert depository.faults(text) == "security_c SECURITY_UNKNOWN"
+    house.load("securities", "isin,name,code\nUS0000000002,New,NEW")
+    assert depository.faults(text) == "security_q NOT_ENOUGH_SECURITIES"
+
+
+def test_cancellations_across_formats(depository):
+    depository.accept(outside(root="PP61F", counterparty_account_code=BANKS, security_q="1"))
+    terms = {"trade_date": "2026-02-11", "keeping_account": "K1", "counterparty": "Банк", "security_q": "1"}
+    assert depository.faults(cancellation("2", "1", **terms)) == "counterparty_account_code ORDER_DIFFERS"
+    depository.accept(cancellation("2", "1", counterparty_account_code=BANKS, **terms))
+    depository.accept(inside("3"))
+    assert (
+        depository.faults(cancellation("4", "3", root="PP61F", security_q="40"))
+        == "related_reference OTHER_FORMAT"
+    )
+    assert [order.kind for order in Order.objects.order_by("pk")] == ["withdrawal", "cancellation", "direct"]
+
+
+def test_a_cancellation_goes_through_once_the_record_in_its_way_is_taken_back(depository):
+    depository.accept(outside())
+    depository.step("1", Desk.record, Status.EXECUTED, "report")
+    depository.accept(cancellation("2", "1"))
+    assert (depository.step("1", Desk.reject), depository.told("2"), depository.holdings()) == (
+        "",
+        ["WAITING", "EXECUTED"],
+        FREE,
+    )
+
+
+@pytest.mark.parametrize("successor", ["", "THIRD"])
+def test_an_operators_unsent_orders_end_with_its_appointment(house, depository, successor):
+    house.load("participants", f"code,name,inn\nTHIRD,Третий,{ACME_INN}")
+    table = f"participant,number,section,operator\nACME,SUB1,{OWN},"
+    house.load("subaccounts", table + "BANK")
+    for number, by in (("1", "BANK"), ("2", "BANK"), ("3", "ACME")):
+        depository.accept(outside(number, initiator_code=by, security_q="10"), by)
+    depository.step("2", Desk.send)
+    house.load("subaccounts", table + successor)
+    assert (list(map(depository.status, "123")), depository.told("1")) == (
+        ["refused", "sent", "waiting"],
+        ["WAITING", "PENDING"],
+    )
+    assert (
+        depository.faults(cancellation("4", "2", initiator_code="BANK", security_q="10"), "BANK")
+        == "account_code SECTION_UNKNOWN"
+    )
+
+
+def test_a_transfer_to_a_section_that_closes_is_refused(depository):
+    depository.accept(inside("1"))
+    form = depository.fill("k2", by="BANK", section=BANKS)
+    assert depository.status("1") == "waiting"
+    depository.approve(form)
+    assert (depository.told("1"), depository.holdings()) == (["WAITING", "PENDING"], FREE)

@@ -29,7 +29,7 @@ def read(reader, text):
         ("1,500", "BAD_SECURITIES_QUANTITY", "AMBIGUOUS_QUANTITY"),
         ("1 500,25", "BAD_SECURITIES_QUANTITY", "1500.25"),
         ("0." + "0" * 14 + "1", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
-        ("1" * 19, "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
+        ("1" * 17, "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
         ("-1", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
         (".", "BAD_SECURITIES_QUANTITY", "BAD_SECURITIES_QUANTITY"),
         ("1,2E+10", "EXPONENT", "EXPONENT"),
@@ -44,9 +44,22 @@ def test_what_is_written_or_shown_reads_back(quantity):
     assert read_decimal(write_quantity(quantity)) == read_typed(show_quantity(quantity)) == quantity
 
 
-def test_in_words():
-    assert [in_words(read_decimal(text)) for text in ("1021", "2", "1.5")] == [
-        "одна тысяча двадцать одна",
-        "две",
-        "одна целая пять десятых",
-    ]
+@pytest.mark.parametrize(
+    ("text", "words"),
+    [
+        ("1021", "одна тысяча двадцать одна"),
+        ("1000000", "один миллион"),
+        ("2002002", "два миллиона две тысячи две"),
+        ("1.5", "одна целая пять десятых"),
+        ("11.11", "одиннадцать целых одиннадцать сотых"),
+        ("0.0000001", "ноль целых одна десятимиллионная"),
+        ("0.00000002000021", "ноль целых два миллиона двадцать одна стотриллионная"),
+    ],
+)
+def test_in_words(text, words):
+    assert in_words(read_decimal(text)) == words
+
+
+@given(st.integers(1, MAX_QUANTITY))
+def test_every_quantity_has_words(quantity):
+    assert in_words(quantity).replace(" ", "").isalpha()

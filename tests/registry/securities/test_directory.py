@@ -12,7 +12,11 @@ def test_the_exchanges_list_loads_as_it_is_and_keeps_what_staff_have_set(house):
     full = "Row;e_full_name;s_ISIN_code;si_gos_reg_num;s_face_value;s_face_value_currency\n"
     full += f"1;Demo, Inc.;{SHARE};1-01;0,00001;USD"
     house.load("securities", full)
-    assert house.load("securities", short).totals["unchanged"] == 1
+    again = house.load("securities", f"{short}\n2;X;No ISIN Ltd;Акции;;USD")
+    assert (again.totals["unchanged"], [fault.text() for _, fault in again.faults]) == (
+        1,
+        ["Rows without an ISIN were skipped: 1"],
+    )
     assert house.dump("securities", COLUMNS) == [f"{SHARE} Демо D@DE Demo, Inc. Акции 1-01 0.00001 USD base"]
 
 

@@ -159,7 +159,7 @@ def test_loading_a_dump_changes_nothing_and_sends_nothing(house, market, clock, 
     market.hold(f"{MAIN},W-3.27,1,0", "CM0045600001,007,0,999999999999")
     house.load("securities", SECURITIES)
     house.load(
-        "holdings", f"{HOLDINGS}\n01,{OWN},{SHARE},1.125\n02,{OWN},{BOND},12345678901234567.00000000000001"
+        "holdings", f"{HOLDINGS}\n01,{OWN},{SHARE},1.125\n02,{OWN},{BOND},1234567890123456.00000000000001"
     )
     house.load("calendar", "day,working,reason\n01.04.2026,0,=1\n04.04.2026,1,")
     clock.shift(timedelta(days=3))

@@ -1,32 +1,29 @@
+"""Depository orders, and the steps that staff take with them."""
+
 from collections.abc import Callable
 from typing import Any, ClassVar
 
 from django import forms
 from django.contrib import admin
-from django.core.exceptions import PermissionDenied
-from django.db.models import QuerySet
-from django.http import HttpRequest, HttpResponseBase
-from django.urls import path
+from django.http import HttpRequest
 from django.utils.translation import gettext_lazy as _
 
+from registry import calendar
+from registry.causes import Cause
 from registry.custody import desk
-from registry.custody.models import OPEN, OUTSIDE, Holding, Kind, Movement, Opening, Order, Status
-from registry.custody.resources import HoldingResource, MovementResource, OpeningResource, OrderResource
-from registry.custody.statement_page import statements_or_file
+from registry.custody.models import OPEN, OUTSIDE, Kind, Order, Status
+from registry.custody.resources import OrderResource
+from registry.faults import Refusal
+from registry.history.fingerprint import fingerprint
 from registry.history.journal import Origin
-from registry.participants.models import Participant
 from registry.reading.rows import shown
 from registry.screens import markup
 from registry.screens.cards import CardAdmin
-from registry.screens.columns import StatusColumn
+from registry.screens.columns import StatusColumn, quantity_column
 from registry.screens.steps import ReasonForm, Step, StepForm
 
 _APPROVE, _CHANGE = "custody.approve_order", "custody.change_order"
 _TAKES_TWO = _("Nothing happens until another person confirms it.")
-
-
-def _quantity_column(name: str, title: Any) -> Any:
-    return admin.display(description=title)(lambda _admin, record: markup.quantity(getattr(record, name)))
 
 
 def _at_desk(step: Callable[..., None], *arguments: Any) -> Callable[[Order, dict[str, Any], Origin], None]:
@@ -41,6 +38,25 @@ def _undecided(*kinds: Kind) -> Callable[[Order], bool]:
     return lambda order: order.is_open and not order.proposed and order.kind in kinds
 
 
+def _record_of(order: Order) -> str:
+    return fingerprint([order.proposed, order.note, order.proposed_by_id])
+
+
+class ConfirmationForm(StepForm):
+    seen = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    def __init__(self, data: Any, record: Order) -> None:
+        super().__init__(data, record)
+        self.initial["seen"] = _record_of(record)
+
+
+def _confirm(opened: desk.Desk, order: Order, outcome: Status, seen: str) -> None:
+    """Only the record that the page showed: it may have been taken back and made anew."""
+    if seen != _record_of(order):
+        raise Refusal(Cause.CHANGED_MEANWHILE)
+    opened.confirm(order, outcome)
+
+
 def _confirmation(name: str, title: Any, outcome: Status) -> Step:
     return Step(
         name,
@@ -48,7 +64,8 @@ def _confirmation(name: str, title: Any, outcome: Status) -> Step:
         _("It is carried out at once, and the participant is told."),
         _APPROVE,
         lambda order: order.proposed == outcome,
-        _at_desk(desk.Desk.confirm, outcome),
+        _at_desk(_confirm, outcome),
+        ConfirmationForm,
         primary=True,
         barred=lambda order: order.proposed_by_id,
     )
@@ -142,7 +159,7 @@ class OrderAdmin(StatusColumn, CardAdmin):
         ),
     ]
 
-    shown_quantity = _quantity_column("quantity", _("quantity"))
+    shown_quantity = quantity_column("quantity", _("quantity"))
 
     @admin.display(description=_("status"), ordering="status")
     def progress(self, order: Order) -> str:
@@ -167,107 +184,16 @@ class OrderAdmin(StatusColumn, CardAdmin):
         return str(order.security.name)
 
     def notices(self, record: Order) -> list[str]:
-        if record.is_open and record.cancels:
-            return [
-                str(_("Record this as executed only once the outside depository has cancelled the order."))
-            ]
-        waiting = Order.objects.filter(cancels=record, status__in=OPEN)
-        return [markup.record_link(each, _("The participant asks to cancel this order.")) for each in waiting]
-
-
-@admin.register(Holding)
-class HoldingAdmin(CardAdmin):
-    """It has no import: one person could then book securities by hand."""
-
-    resource = HoldingResource
-    list_display = (
-        "section",
-        "participant",
-        "security",
-        "security_name",
-        "shown_balance",
-        "shown_held",
-        "shown_free",
-    )
-    card = (*list_display, "movements")
-    list_filter = ("subaccount__participant",)
-    list_select_related = ("subaccount__participant", "security")
-    ordering = HoldingResource.ordering
-    search_help_text = _("Section or security")
-
-    shown_balance = _quantity_column("balance", _("quantity"))
-    shown_held = _quantity_column("held", _("held"))
-    shown_free = _quantity_column("free", _("free"))
-
-    @admin.display(description=_("Section"))
-    def section(self, holding: Holding) -> str:
-        return holding.section
-
-    @admin.display(description=_("participant"))
-    def participant(self, holding: Holding) -> Any:
-        return holding.subaccount.participant
-
-    @admin.display(description=_("name"))
-    def security_name(self, holding: Holding) -> str:
-        return str(holding.security.name)
-
-    @admin.display(description=_("movements of securities"))
-    def movements(self, holding: Holding) -> str:
-        return markup.list_link(Movement, _("Open the list"), q=f"{holding.section} {holding.security}")
-
-    def get_queryset(self, request: HttpRequest) -> QuerySet[Holding]:
-        return self.resource().records().order_by(*self.ordering)
-
-    def get_urls(self) -> list[Any]:
-        view = self.admin_site.admin_view(self.statements_view)
-        return [path("statements/", view, name="custody_statements"), *super().get_urls()]
-
-    def statements_view(self, request: HttpRequest) -> HttpResponseBase:
-        if not self.has_view_permission(request):
-            raise PermissionDenied
-        participants = Participant.objects.all()
-        context = statements_or_file(
-            request, participants.filter(code=request.GET.get("participant", "")).first()
-        )
-        if not isinstance(context, dict):
-            return context
-        title = _("Depository statements")
-        return self.page(
-            request, "admin/custody/statements.html", title, participants=participants, **context
-        )
-
-
-@admin.register(Movement)
-class MovementAdmin(CardAdmin):
-    resource = MovementResource
-    list_display = ("id", "at", "operation", "out_of", "into", "security", "shown_amount", "order")
-    list_filter = ("operation", "day")
-    list_select_related = ("source__subaccount", "target__subaccount", "source__security", "order")
-    search_help_text = _("Section or security")
-
-    shown_amount = _quantity_column("amount", _("quantity"))
-
-    @admin.display(description=_("from"))
-    def out_of(self, movement: Movement) -> str:
-        return str(movement.source.section)
-
-    @admin.display(description=_("to"))
-    def into(self, movement: Movement) -> str:
-        return str(movement.target.section)
-
-    @admin.display(description=_("security"))
-    def security(self, movement: Movement) -> Any:
-        return movement.source.security
-
-
-@admin.register(Opening)
-class OpeningAdmin(CardAdmin):
-    resource = OpeningResource
-    list_display = ("reference", "place", "shown_quantity")
-    list_select_related = ("holding__subaccount", "holding__security")
-
-    shown_quantity = _quantity_column("quantity", _("quantity"))
-
-    @admin.display(description=_("holding"))
-    def place(self, opening: Opening) -> str:
-        return str(opening.holding)
+        entitled = (record.subaccount.participant_id, record.subaccount.operator_id)
+        cautions = {
+            _(
+                "Record this as executed only once the outside depository has cancelled the order."
+            ): record.cancels,
+            _("Its settlement date is still to come."): record.terms.get("settlement_date", "")
+            > str(calendar.today()),
+            _("Its sender is no longer the sub-account's operator."): record.participant_id not in entitled,
+        }
+        notices = [str(text) for text, holds in cautions.items() if holds and record.is_open]
+        if cancellation := record.waiting_cancellation:
+            notices.append(markup.record_link(cancellation, _("The participant asks to cancel this order.")))
+        return notices

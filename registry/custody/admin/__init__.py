@@ -1,0 +1,3 @@
+from registry.custody.admin import holdings, orders
+
+__all__ = ["holdings", "orders"]

@@ -1,0 +1,116 @@
+"""Holdings with their movements and statements."""
+
+from typing import Any
+
+from django.contrib import admin
+from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
+from django.http import HttpRequest, HttpResponseBase
+from django.urls import path
+from django.utils.translation import gettext_lazy as _
+
+from registry.custody.models import Holding, Movement, Opening
+from registry.custody.resources import HoldingResource, MovementResource, OpeningResource
+from registry.custody.statement_page import statements_or_file
+from registry.participants.models import Participant
+from registry.screens import markup
+from registry.screens.cards import CardAdmin
+from registry.screens.columns import quantity_column
+
+
+@admin.register(Holding)
+class HoldingAdmin(CardAdmin):
+    """It has no import: one person could then book securities by hand."""
+
+    resource = HoldingResource
+    list_display = (
+        "section",
+        "participant",
+        "security",
+        "security_name",
+        "shown_balance",
+        "shown_held",
+        "shown_free",
+    )
+    card = (*list_display, "movements")
+    list_filter = ("subaccount__participant",)
+    list_select_related = ("subaccount__participant", "security")
+    ordering = HoldingResource.ordering
+    search_help_text = _("Section or security")
+
+    shown_balance = quantity_column("balance", _("quantity"))
+    shown_held = quantity_column("held", _("held"))
+    shown_free = quantity_column("free", _("free"))
+
+    @admin.display(description=_("Section"))
+    def section(self, holding: Holding) -> str:
+        return holding.section
+
+    @admin.display(description=_("participant"))
+    def participant(self, holding: Holding) -> Any:
+        return holding.subaccount.participant
+
+    @admin.display(description=_("name"))
+    def security_name(self, holding: Holding) -> str:
+        return str(holding.security.name)
+
+    @admin.display(description=_("movements of securities"))
+    def movements(self, holding: Holding) -> str:
+        return markup.list_link(Movement, _("Open the list"), q=f"{holding.section} {holding.security}")
+
+    def get_queryset(self, request: HttpRequest) -> QuerySet[Holding]:
+        return self.resource().records().order_by(*self.ordering)
+
+    def get_urls(self) -> list[Any]:
+        view = self.admin_site.admin_view(self.statements_view)
+        return [path("statements/", view, name="custody_statements"), *super().get_urls()]
+
+    def statements_view(self, request: HttpRequest) -> HttpResponseBase:
+        if not self.has_view_permission(request):
+            raise PermissionDenied
+        participants = Participant.objects.all()
+        context = statements_or_file(
+            request, participants.filter(code=request.GET.get("participant", "")).first()
+        )
+        if not isinstance(context, dict):
+            return context
+        title = _("Depository statements")
+        return self.page(
+            request, "admin/custody/statements.html", title, participants=participants, **context
+        )
+
+
+@admin.register(Movement)
+class MovementAdmin(CardAdmin):
+    resource = MovementResource
+    list_display = ("id", "at", "operation", "out_of", "into", "security", "shown_amount", "order")
+    list_filter = ("operation", "day")
+    list_select_related = ("source__subaccount", "target__subaccount", "source__security", "order")
+    search_help_text = _("Section or security")
+
+    shown_amount = quantity_column("amount", _("quantity"))
+
+    @admin.display(description=_("from"))
+    def out_of(self, movement: Movement) -> str:
+        return str(movement.source.section)
+
+    @admin.display(description=_("to"))
+    def into(self, movement: Movement) -> str:
+        return str(movement.target.section)
+
+    @admin.display(description=_("security"))
+    def security(self, movement: Movement) -> Any:
+        return movement.source.security
+
+
+@admin.register(Opening)
+class OpeningAdmin(CardAdmin):
+    resource = OpeningResource
+    list_display = ("reference", "place", "shown_quantity")
+    list_select_related = ("holding__subaccount", "holding__security")
+
+    shown_quantity = quantity_column("quantity", _("quantity"))
+
+    @admin.display(description=_("holding"))
+    def place(self, opening: Opening) -> str:
+        return str(opening.holding)
